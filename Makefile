@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+NOTEBOOKS ?= $(wildcard book/*.ipynb)
+
+.PHONY: book test lab lint refresh clean
+
+# Without --all, a rebuild after a failed build would skip the page at fault and pass.
+book: $(READY)
+	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+
+test: $(READY)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+lab: $(READY)
+	$(BIN)/jupyter lab book/index.ipynb
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+refresh: $(READY)
+	$(BIN)/jupyter nbconvert --to notebook --execute --inplace --coalesce-streams \
+		--ExecutePreprocessor.record_timing=False $(NOTEBOOKS)
+
+clean:
+	rm -rf _build
+
+# Importing pyplot builds its font cache now; inside a notebook, the notice that it
+# prints would count as changed output.
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "expbook needs Python 3.11 or later; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -c 'import matplotlib.pyplot'
+	touch $@

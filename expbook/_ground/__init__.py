@@ -1,0 +1,1 @@
+"""The ground floor: samples, results, distributions and argument checks."""

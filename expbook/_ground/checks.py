@@ -1,0 +1,197 @@
+"""Argument checks. Each returns a clean value, or raises and names the argument."""
+
+import math
+import numbers
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Counts = NDArray[np.int64]
+Seed = int | np.random.Generator | np.random.SeedSequence | None
+
+# 800 MB of doubles. A larger request is nearly always a slip of the finger.
+MAX_RANDOM_VALUES = 100_000_000
+# Beyond this, a double no longer tells one whole number from the next.
+MAX_COUNT = 2**53
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(
+        value, bool | np.timedelta64
+    )
+
+
+def real(name: str, value: Any) -> float:
+    """One finite number."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if not _is_number(value):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    if not math.isfinite(value):
+        raise ValueError(f"{name} must be finite, not {value}")
+    return float(value)
+
+
+def positive(name: str, value: Any) -> float:
+    """One finite number above zero."""
+    number = real(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, not {number:g}")
+    return number
+
+
+def probability(name: str, value: Any) -> float:
+    """One number strictly between 0 and 1."""
+    number = real(name, value)
+    if not 0 < number < 1:
+        hint = f" (for {number:g}%, write {number / 100:g})" if 1 < number < 100 else ""
+        raise ValueError(
+            f"{name} must lie strictly between 0 and 1, not {number:g}{hint}"
+        )
+    return number
+
+
+def multiple(a: Any) -> float:
+    """The a of μ + aσ."""
+    return float(multiples(real("a", a)))
+
+
+def multiples(a: ArrayLike) -> Floats:
+    """Values of a, bounded so that n·a and the pivot's quantiles cannot overflow."""
+    array = reals("a", a)
+    require("a", array, np.abs(array) <= 1e100, "must be between -1e100 and 1e100")
+    return array
+
+
+def count(name: str, value: Any, minimum: int = 0) -> int:
+    """One whole number, no less than `minimum`."""
+    return int(counts(name, real(name, value), minimum))
+
+
+def reals(name: str, values: ArrayLike, *, allow_infinite: bool = False) -> Floats:
+    """A new float array of any shape, with nothing missing."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; remove or fill them first")
+    try:
+        given = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length") from None
+    if given.dtype.kind not in "iuf":
+        for value in given.flat:
+            if not _is_number(value):
+                shown = value.item() if isinstance(value, np.generic) else value
+                raise TypeError(f"{name} must hold numbers, but holds {shown!r}")
+    array = np.array(given, dtype=float)
+    if allow_infinite:
+        require(name, array, ~np.isnan(array), "must not be NaN")
+    else:
+        require(name, array, np.isfinite(array), "must be finite")
+    return array
+
+
+def counts(name: str, values: ArrayLike, minimum: int = 0) -> Counts:
+    """A new array of whole numbers, none less than `minimum`."""
+    array = reals(name, values)
+    require(name, array, array == np.floor(array), "must be a whole number")
+    require(name, array, array >= minimum, f"must be at least {minimum}")
+    require(name, array, array <= MAX_COUNT, "must be at most 2**53")
+    return array.astype(np.int64)
+
+
+def probabilities(name: str, values: ArrayLike) -> Floats:
+    """A new array of numbers from 0 to 1, ends included."""
+    array = reals(name, values)
+    require(name, array, (array >= 0) & (array <= 1), "must lie between 0 and 1")
+    return array
+
+
+def require(name: str, array: NDArray[Any], valid: Any, rule: str) -> None:
+    """Raise for the first entry of `array` at which `valid` is false."""
+    if np.all(valid):
+        return
+    if array.ndim == 0:
+        raise ValueError(f"{name} {rule}, not {array:g}")
+    index = tuple(np.argwhere(~valid)[0])
+    place = ", ".join(map(str, index))
+    raise ValueError(f"{name}[{place}] {rule}, not {array[index]:g}")
+
+
+def vector(name: str, array: NDArray[Any]) -> NDArray[Any]:
+    """The same array, once known to be one-dimensional and not empty."""
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, but has shape {array.shape}")
+    if array.size == 0:
+        raise ValueError(f"{name} is empty")
+    return array
+
+
+def pair(name: str, values: Any) -> tuple[Any, Any]:
+    """Two values, one for each population."""
+    try:
+        first, second = values
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{name} must hold two values, one for each population, not {values!r}"
+        ) from None
+    return first, second
+
+
+def two_designs(
+    sizes: Any, failures: Any, minimum: int
+) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Units and failures for two samples. Without `failures`, they are complete."""
+    n1, n2 = (count("sizes", n, minimum) for n in pair("sizes", sizes))
+    if failures is None:
+        return (n1, n2), (n1, n2)
+    m1, m2 = (count("failures", m, minimum) for m in pair("failures", failures))
+    if m1 > n1 or m2 > n2:
+        raise ValueError(f"failures ({m1}, {m2}) cannot exceed sizes ({n1}, {n2})")
+    return (n1, n2), (m1, m2)
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """One of a fixed set of words."""
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(map(repr, options))
+        raise ValueError(f"{name} must be one of {listed}, not {value!r}")
+    return value
+
+
+def flag(name: str, value: Any) -> bool:
+    """True or False, and nothing that merely behaves like one."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    """A random generator from a seed, another generator or None."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"rng must be a non-negative whole number or a numpy Generator, not {rng!r}"
+        ) from None
+
+
+def affordable(name: str, values: int) -> None:
+    """Refuse a simulation that would exhaust memory."""
+    if values > MAX_RANDOM_VALUES:
+        raise ValueError(
+            f"{name} is too large: it needs {values:,} random values, "
+            f"and the limit is {MAX_RANDOM_VALUES:,}"
+        )
+
+
+def draws(value: Any, rng: Seed, *, values_each: int = 1) -> int | None:
+    """The number of Monte Carlo draws, or None for the exact computation."""
+    if value is None:
+        if rng is not None:
+            raise ValueError("rng has no effect without draws; pass both, or neither")
+        return None
+    number = count("draws", value, minimum=2)
+    affordable("draws", number * values_each)
+    return number

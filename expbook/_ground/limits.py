@@ -1,0 +1,164 @@
+"""Equal-tailed, one-sided and shortest limits for a monotone function of a known law.
+
+Every one-sample interval has this form. A pivot W has a known law, and solving for
+the parameter gives a monotone function of W; limits for W map to limits for it.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+from scipy import special
+
+from . import checks
+from .numerics import Values, floored_log, root
+
+Side = Literal["two-sided", "lower", "upper"]
+SIDES = ("two-sided", "lower", "upper")
+
+# The shortest interval's search stops where one tail holds exp(-35) of the other.
+_MOST_LOPSIDED = 35.0
+
+
+class Law(Protocol):
+    """A continuous law on the line."""
+
+    def quantile(self, below: Values, above: Values) -> Values: ...
+
+    def logpdf(self, x: Values, /) -> Values: ...
+
+
+class Transform(Protocol):
+    """A strictly monotone function."""
+
+    @property
+    def increasing(self) -> bool: ...
+
+    def __call__(self, w: Values) -> Values: ...
+
+    def log_slope(self, w: Values) -> Values: ...
+
+
+@dataclass(frozen=True)
+class Linear:
+    """w ↦ origin + unit · w."""
+
+    origin: float = 0.0
+    unit: float = 1.0
+
+    @property
+    def increasing(self) -> bool:
+        return self.unit > 0
+
+    def __call__(self, w: Values) -> Values:
+        return self.origin + self.unit * w
+
+    def log_slope(self, w: Values) -> Values:
+        return np.log(abs(self.unit))
+
+
+@dataclass(frozen=True)
+class Reciprocal:
+    """w ↦ origin + unit / w, for positive w."""
+
+    origin: float
+    unit: float
+
+    @property
+    def increasing(self) -> bool:
+        return self.unit < 0
+
+    def __call__(self, w: Values) -> Values:
+        with np.errstate(divide="ignore", over="ignore"):
+            return self.origin + np.divide(self.unit, w)
+
+    def log_slope(self, w: Values) -> Values:
+        return np.log(abs(self.unit)) - 2 * floored_log(w)
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which interval is wanted. `alpha` is the probability left outside it."""
+
+    alpha: float
+    side: str = "two-sided"
+    shortest: bool = False
+
+    @classmethod
+    def checked(cls, level: float, side: str, shortest: bool = False) -> "Request":
+        """The request that a user's arguments make."""
+        request = cls(
+            1 - checks.probability("level", level),
+            checks.choice("side", side, SIDES),
+            checks.flag("shortest", shortest),
+        )
+        if request.shortest and side != "two-sided":
+            raise ValueError(
+                f"side={side!r} leaves no interval to shorten: "
+                "a shortest interval is two-sided"
+            )
+        return request
+
+    @property
+    def tails(self) -> tuple[float, float]:
+        """Probabilities under the low limit and over the high one, if not shortest."""
+        share = {"two-sided": 0.5, "lower": 1.0, "upper": 0.0}[self.side]
+        return self.alpha * share, self.alpha * (1 - share)
+
+    @property
+    def kind(self) -> str:
+        if self.side != "two-sided":
+            return f"{self.side} limit"
+        return "shortest" if self.shortest else "equal-tailed"
+
+
+@dataclass(frozen=True)
+class Transformed:
+    """The law of ``transform(W)``."""
+
+    law: Law
+    transform: Transform = Linear()
+
+    def quantile(self, below: Values, above: Values) -> Values:
+        return self.transform(self._source(below, above))
+
+    def limits(self, request: Request) -> tuple[float, float]:
+        """The low and high limits that `request` asks for."""
+        left, right = (
+            self._shortest_tails(request.alpha) if request.shortest else request.tails
+        )
+        return float(self.quantile(left, 1 - left)), float(
+            self.quantile(1 - right, right)
+        )
+
+    def _source(self, below: Values, above: Values) -> Values:
+        """The value of W behind a quantile."""
+        if self.transform.increasing:
+            return self.law.quantile(below, above)
+        return self.law.quantile(above, below)
+
+    def _log_density(self, below: float, above: float) -> float:
+        # Evaluated at W, so that a distant origin costs no digits.
+        w = self._source(below, above)
+        return float(self.law.logpdf(w) - self.transform.log_slope(w))
+
+    def _shortest_tails(self, alpha: float) -> tuple[float, float]:
+        """Split alpha so that a unimodal density is equally high at the two limits."""
+
+        def tails(log_odds: float) -> tuple[float, float]:
+            return alpha * special.expit(log_odds), alpha * special.expit(-log_odds)
+
+        def imbalance(log_odds: float) -> float:
+            left, right = tails(log_odds)
+            return self._log_density(left, 1 - left) - self._log_density(
+                1 - right, right
+            )
+
+        # A density that peaks at one end of its support puts a limit at that end.
+        if imbalance(-_MOST_LOPSIDED) >= 0:
+            bounded = np.isfinite(self.quantile(0.0, 1.0))
+            return (0.0, alpha) if bounded else tails(-_MOST_LOPSIDED)
+        if imbalance(_MOST_LOPSIDED) <= 0:
+            bounded = np.isfinite(self.quantile(1.0, 0.0))
+            return (alpha, 0.0) if bounded else tails(_MOST_LOPSIDED)
+        return tails(root(imbalance, -_MOST_LOPSIDED, _MOST_LOPSIDED, xtol=1e-11))

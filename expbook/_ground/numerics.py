@@ -1,0 +1,69 @@
+"""Thin adapters that let one formula serve a single number or a whole array."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy import optimize, special
+from scipy.optimize import elementwise
+
+from .checks import Floats
+
+# A float or an array of floats. numpy's own types cannot say "whichever came in".
+Values = Any
+Formula = Callable[..., Values]
+
+TINY = 5e-324
+
+
+def branch(
+    condition: Any, if_true: Formula, if_false: Formula, *args: Values
+) -> Values:
+    """Like `numpy.where`, but each formula sees only the entries where it applies."""
+    if not isinstance(condition, np.ndarray):
+        return if_true(*args) if condition else if_false(*args)
+    condition, *arrays = np.broadcast_arrays(condition, *args)
+    result = np.empty(condition.shape)
+    for formula, chosen in ((if_true, condition), (if_false, ~condition)):
+        if not chosen.any():
+            continue
+        if chosen.all():
+            result[...] = formula(*arrays)
+        else:
+            result[chosen] = formula(*(array[chosen] for array in arrays))
+    return result
+
+
+def root(
+    function: Formula, low: Values, high: Values, *args: Values, xtol: float = 1e-14
+) -> Values:
+    """The zero of ``function(x, *args)`` in each bracket ``(low, high)``."""
+    if np.ndim(low) == 0:
+        # For one root, the array solver's bookkeeping costs more than the function.
+        return np.float64(optimize.brentq(function, low, high, args, xtol, maxiter=500))
+    found = elementwise.find_root(
+        function, (low, high), args=args, tolerances={"xatol": xtol}
+    )
+    if not found.success.all():
+        raise ArithmeticError("a root search failed to converge")
+    return found.x
+
+
+def floored_log(x: Values) -> Values:
+    """A logarithm that stays finite after underflow, as root finders need."""
+    return np.log(np.maximum(x, TINY))
+
+
+@cache
+def _legendre(order: int) -> tuple[Floats, Floats]:
+    nodes, weights = special.roots_legendre(order)
+    return (nodes + 1) / 2, weights / 2
+
+
+def gauss_rule(edges: Floats, order: int) -> tuple[Floats, Floats]:
+    """Gauss-Legendre nodes and weights on the panels along the last axis of `edges`."""
+    nodes, weights = _legendre(order)
+    starts, widths = edges[..., :-1, None], np.diff(edges)[..., None]
+    shape = (*edges.shape[:-1], -1)
+    return (starts + widths * nodes).reshape(shape), (widths * weights).reshape(shape)

@@ -1,0 +1,170 @@
+"""What inference returns: intervals, estimates and tests."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from . import checks
+from .display import Summary, number
+from .limits import Request, Side
+
+
+@dataclass(frozen=True, repr=False)
+class Interval:
+    """A confidence interval. Unpacks as ``low, high``, and supports ``value in``.
+
+    Attributes
+    ----------
+    low, high : float
+        The limits. The open end of a one-sided interval is the end of the
+        parameter's range, which may be infinite.
+    level : float
+        The nominal confidence level.
+    method : str
+        How the limits were found.
+    exact : bool
+        Whether the coverage is exactly `level`, whatever the parameters are.
+    quantity : str
+        What the interval is for.
+
+    Examples
+    --------
+    >>> import expbook as eb
+    >>> interval = eb.fit(eb.datasets.carriers.sample).mean_life().interval()
+    >>> 1000 in interval, round(interval.width)
+    (True, 880)
+    """
+
+    low: float
+    high: float
+    level: float
+    method: str
+    exact: bool
+    quantity: str
+
+    @property
+    def width(self) -> float:
+        """``high - low``."""
+        return self.high - self.low
+
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.low, self.high))
+
+    def __len__(self) -> int:
+        return 2
+
+    def __getitem__(self, index: int) -> float:
+        return (self.low, self.high)[index]
+
+    def __contains__(self, value: float) -> bool:
+        return bool(self.low <= value <= self.high)
+
+    def __repr__(self) -> str:
+        low, high = (number(limit, self.width) for limit in self)
+        return (
+            f"{100 * self.level:.10g}% interval for {self.quantity}: ({low}, {high})"
+            f"  [{self.method}, {_exactness(self.exact)}]"
+        )
+
+
+class LimitSource(Protocol):
+    """Anything that can answer a request for limits."""
+
+    def limits(self, request: Request) -> tuple[float, float]: ...
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate(Summary):
+    """A maximum likelihood estimate, with its intervals. Made by the methods of `Fit`.
+
+    Attributes
+    ----------
+    quantity : str
+        What is estimated.
+    value : float
+        The maximum likelihood estimate.
+    model : str
+        The model and the data behind it.
+    """
+
+    quantity: str
+    value: float
+    model: str
+    _source: LimitSource | None = field(compare=False)  # None: known, not estimated
+
+    def interval(
+        self, level: float = 0.95, *, side: Side = "two-sided", shortest: bool = False
+    ) -> Interval:
+        """A confidence interval: Malekzadeh's (2.4), or (2.5) if `shortest`.
+
+        Parameters
+        ----------
+        level : float
+            Confidence level, strictly between 0 and 1.
+        side : {"two-sided", "lower", "upper"}
+            "lower" gives a lower limit ("at least this much"), and leaves the upper
+            end open. "upper" does the reverse.
+        shortest : bool
+            Split 1 − level between the tails so that the interval is as short as
+            its pivot allows, instead of equally.
+
+        Examples
+        --------
+        >>> import expbook as eb
+        >>> mean_life = eb.fit(eb.datasets.carriers.sample).mean_life()
+        >>> mean_life.interval(0.9, side="lower")
+        90% interval for the mean life: (791.81, inf)  [lower limit, exact]
+        """
+        request = Request.checked(level, side, shortest)
+        if self._source is None:
+            low = high = self.value
+            return Interval(low, high, float(level), "known", False, self.quantity)
+        low, high = self._source.limits(request)
+        return Interval(low, high, float(level), request.kind, True, self.quantity)
+
+    def __float__(self) -> float:
+        return self.value
+
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        rows = {"value": number(self.value), "model": self.model}
+        return f"Estimate of {self.quantity}", rows
+
+
+@dataclass(frozen=True, repr=False)
+class HypothesisTest(Summary):
+    """The outcome of a significance test.
+
+    Attributes
+    ----------
+    statistic : float
+        The test statistic, as defined by the method that made this result.
+    pvalue : float
+        The smallest level at which the test rejects.
+    hypothesis : str
+        The null hypothesis, in words.
+    method : str
+        The test that was used.
+    exact : bool
+        Whether the test's size is exactly its nominal level.
+    """
+
+    statistic: float
+    pvalue: float
+    hypothesis: str
+    method: str
+    exact: bool
+
+    def rejects(self, alpha: float = 0.05) -> bool:
+        """Whether the null hypothesis is rejected at level `alpha`."""
+        return self.pvalue < checks.probability("alpha", alpha)
+
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        return f"Test that {self.hypothesis}", {
+            "method": f"{self.method}, {_exactness(self.exact)}",
+            "statistic": number(self.statistic),
+            "p-value": f"{self.pvalue:.4g}",
+        }
+
+
+def _exactness(exact: bool) -> str:
+    return "exact" if exact else "not exact"

@@ -1,0 +1,263 @@
+"""One validated, immutable type for the outcome of a life test."""
+
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import checks
+from .checks import Counts, Floats
+from .display import counted
+
+
+class Sample:
+    """The outcome of one life test, under any of five censoring schemes.
+
+    Make one with `complete`, `type2`, `doubly`, `progressive` or `right_censored`.
+    Each takes lists, arrays or pandas Series, and copies them. Ties and zeros are
+    kept. Negative times are allowed, since the origin of time is yours to choose.
+
+    Attributes
+    ----------
+    times : ndarray
+        The observed failure times, in increasing order.
+    n, m : int
+        Units on test, and failures observed.
+    scheme : str
+        "complete", "type-II", "doubly censored", "progressive" or "right-censored".
+    first : int
+        The rank of ``times[0]`` among all failures: 1 unless early ones were missed.
+    withdrawal_times, withdrawal_counts : ndarray
+        When working units left the test, in increasing order, and how many.
+
+    Examples
+    --------
+    >>> import expbook as eb
+    >>> eb.Sample.type2([162, 200, 271], n=19)
+    Sample(type-II: 3 failures among 19 units, 16 withdrawn)
+    """
+
+    times: Floats
+    n: int
+    m: int
+    scheme: str
+    first: int
+    withdrawal_times: Floats
+    withdrawal_counts: Counts
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        raise TypeError(
+            "say how the data were censored: use Sample.complete, Sample.type2, "
+            "Sample.doubly, Sample.progressive or Sample.right_censored"
+        )
+
+    @classmethod
+    def complete(cls, times: ArrayLike) -> "Sample":
+        """Every unit was watched until it failed. `times` may be in any order.
+
+        >>> Sample.complete([5, 8, 6, 7]).times
+        array([5., 6., 7., 8.])
+        """
+        return _assemble("complete", _sorted_times(times), np.empty(0), [])
+
+    @classmethod
+    def type2(cls, times: ArrayLike, n: int) -> "Sample":
+        """The first ``len(times)`` failures of `n` units, after which the test stopped.
+
+        >>> Sample.type2([5, 6, 7], n=10).removals
+        array([0, 0, 7])
+        """
+        return cls._consecutive("type-II", times, n, 1)
+
+    @classmethod
+    def doubly(cls, times: ArrayLike, n: int, first: int) -> "Sample":
+        """Failures number `first`, `first` + 1, ... of `n` units.
+
+        The ``first - 1`` earlier failures happened, but their times are not known.
+
+        >>> Sample.doubly([24.4, 28.6, 43.2], n=12, first=3)
+        Sample(doubly censored: 3 failures among 12 units, 2 missed, 7 withdrawn)
+        """
+        first = checks.count("first", first, minimum=1)
+        return cls._consecutive("doubly censored", times, n, first)
+
+    @classmethod
+    def progressive(cls, times: ArrayLike, removals: ArrayLike) -> "Sample":
+        """At failure i, ``removals[i]`` survivors, chosen at random, were withdrawn.
+
+        `times` must be in increasing order, so that each removal has its failure.
+
+        >>> Sample.progressive([5, 6, 9], removals=[2, 0, 3]).n
+        8
+        """
+        failures = _times(times)
+        withdrawn = checks.vector("removals", checks.counts("removals", removals))
+        _require_one_each("removals", withdrawn, failures)
+        in_order = np.diff(failures, prepend=failures[0]) >= 0
+        checks.require(
+            "times", failures, in_order, "must be at least the time before it"
+        )
+        return _assemble("progressive", failures, failures, withdrawn)
+
+    @classmethod
+    def right_censored(cls, times: ArrayLike, failed: ArrayLike) -> "Sample":
+        """Each unit's last time on test, and whether it failed then (True or 1).
+
+        This suits field data and tests stopped by the clock. If every withdrawal
+        falls on a failure time, the result is a progressive sample, and says so.
+
+        >>> Sample.right_censored([5, 6, 8, 8], failed=[1, 1, 0, 0])
+        Sample(right-censored: 2 failures among 4 units, 2 withdrawn)
+        >>> Sample.right_censored([5, 6, 6, 6], failed=[1, 1, 0, 0]).scheme
+        'progressive'
+        """
+        last_seen, did_fail = _times(times), _indicators("failed", failed)
+        _require_one_each("failed", did_fail, last_seen)
+        failures = np.sort(last_seen[did_fail])
+        if did_fail.all():
+            return cls.complete(failures)
+        when, how_many = np.unique(last_seen[~did_fail], return_counts=True)
+        if not np.isin(when, failures).all():
+            return _assemble("right-censored", failures, when, how_many)
+        removals = np.zeros(failures.size, dtype=np.int64)
+        removals[np.searchsorted(failures, when, side="right") - 1] = how_many
+        return cls.progressive(failures, removals)
+
+    @staticmethod
+    def _consecutive(scheme: str, times: ArrayLike, n: int, first: int) -> "Sample":
+        failures = _sorted_times(times)
+        failed = first - 1 + failures.size
+        survivors = checks.count("n", n, minimum=1) - failed
+        if survivors < 0:
+            raise ValueError(
+                f"n must be at least the {failed} units that failed, not {n}"
+            )
+        return _assemble(scheme, failures, failures[-1:], [survivors], first)
+
+    @property
+    def removals(self) -> Counts:
+        """How many units were withdrawn at each failure."""
+        if self.scheme == "right-censored":
+            raise ValueError(
+                "a right-censored sample's withdrawals do not fall on failures; "
+                "see withdrawal_times and withdrawal_counts"
+            )
+        return np.pad(self.withdrawal_counts, (self.m - self.withdrawal_counts.size, 0))
+
+    def total_time(self, origin: float = 0.0) -> float:
+        """Total time on test after `origin`, over failures and withdrawn units.
+
+        The missed early failures of a doubly censored sample add nothing.
+
+        >>> Sample.type2([5, 6, 7], n=5).total_time()
+        32.0
+        """
+        origin = checks.real("origin", origin)
+        if self.m and origin > self.times[0]:
+            raise ValueError(
+                f"origin must be at most the first failure, {self.times[0]:g}, "
+                f"not {origin:g}"
+            )
+        with np.errstate(over="ignore", invalid="ignore"):
+            survived = np.maximum(self.withdrawal_times - origin, 0)
+            total = np.sum(self.times - origin) + survived @ self.withdrawal_counts
+        if not np.isfinite(total):
+            raise ValueError("times are too large to add up; use a larger unit")
+        return float(total)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a Sample cannot be changed; make a new one")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a Sample cannot be changed; make a new one")
+
+    def _parts(self) -> tuple[Any, ...]:
+        withdrawals = self.withdrawal_times, self.withdrawal_counts
+        return self.scheme, self.times, *withdrawals, self.first
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Copying or unpickling an array would otherwise make it writable again.
+        return _assemble, self._parts()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Sample):
+            return NotImplemented
+        return all(map(np.array_equal, self._parts(), other._parts()))
+
+    def __hash__(self) -> int:
+        return hash((self.scheme, self.n, self.m, *self.times[:1]))
+
+    def __str__(self) -> str:
+        missed = self.first - 1
+        others = {"missed": missed, "withdrawn": self.n - self.m - missed}
+        parts = [f"{counted(self.m, 'failure')} among {counted(self.n, 'unit')}"]
+        parts += [f"{count:,} {fate}" for fate, count in others.items() if count]
+        return f"{self.scheme}: {', '.join(parts)}"
+
+    def __repr__(self) -> str:
+        return f"Sample({self})"
+
+
+def checked_sample(name: str, value: object) -> Sample:
+    """`value`, once known to be a Sample."""
+    if not isinstance(value, Sample):
+        raise TypeError(
+            f"{name} must be a Sample, not {type(value).__name__}; "
+            "for uncensored lifetimes use Sample.complete(times)"
+        )
+    return value
+
+
+def is_failure_censored(sample: Sample) -> bool:
+    """Whether the chi-square pivots of chapter 2 hold."""
+    return sample.first == 1 and sample.scheme != "right-censored"
+
+
+def _assemble(
+    scheme: str, times: Floats, when: Floats, how_many: ArrayLike, first: int = 1
+) -> Sample:
+    withdrawn = np.asarray(how_many, dtype=np.int64)
+    if withdrawn.sum(dtype=float) > checks.MAX_COUNT:
+        raise ValueError("removals must add up to at most 2**53")
+    for array in (times, when, withdrawn):
+        array.flags.writeable = False
+    sample = object.__new__(Sample)
+    vars(sample).update(
+        times=times,
+        n=first - 1 + times.size + int(withdrawn.sum()),
+        m=times.size,
+        scheme=scheme,
+        first=first,
+        withdrawal_times=when,
+        withdrawal_counts=withdrawn,
+    )
+    return sample
+
+
+def _times(times: ArrayLike) -> Floats:
+    return checks.vector("times", checks.reals("times", times))
+
+
+def _sorted_times(times: ArrayLike) -> Floats:
+    array = _times(times)
+    array.sort()
+    return array
+
+
+def _indicators(name: str, values: ArrayLike) -> NDArray[np.bool_]:
+    given = checks.vector(name, np.asanyarray(values))
+    if given.dtype == object:
+        given = np.array(given.tolist())
+    numbers = checks.reals(name, given.astype(int) if given.dtype == bool else given)
+    checks.require(
+        name, numbers, np.isin(numbers, (0, 1)), "must be 1 (True) or 0 (False)"
+    )
+    return numbers.astype(bool)
+
+
+def _require_one_each(name: str, values: NDArray[Any], times: Floats) -> None:
+    if values.size != times.size:
+        raise ValueError(
+            f"{name} needs one entry for each of the {times.size} times, "
+            f"but has {values.size}"
+        )

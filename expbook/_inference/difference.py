@@ -1,0 +1,222 @@
+"""Intervals and tests for the difference of μ + aσ between two populations."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from .._ground import checks
+from .._ground.display import Summary, number
+from .._ground.limits import Request, Side
+from .._ground.numerics import root
+from .._ground.pivot import Pivot, PivotLaw
+from .._ground.results import HypothesisTest, Interval
+from .._ground.sample import Sample
+from .closed_form import CLOSED_FORMS, lower_offset
+from .fit import fit_named, linear_name
+from .generalized import PivotDifference
+
+Method = Literal["gci", "mov", "smov", "mna", "smna"]
+METHODS = ("gci", *CLOSED_FORMS)
+
+# The quadrature and the root searches are not asked to resolve less than this.
+_SMALLEST_PVALUE = 1e-12
+
+
+@dataclass(frozen=True, repr=False)
+class Difference(Summary):
+    """The difference (μ₁ + aσ₁) − (μ₂ + aσ₂). Made by `difference`.
+
+    Attributes
+    ----------
+    x, y : Sample
+        The samples from the first and second populations.
+    a : float
+        The multiple of the scale.
+    """
+
+    x: Sample
+    y: Sample
+    a: float
+    _scales: tuple[float, float]
+
+    @property
+    def value(self) -> float:
+        """The maximum likelihood estimate."""
+        return self._shift + self.a * (self._scales[0] - self._scales[1])
+
+    def interval(
+        self,
+        level: float = 0.95,
+        *,
+        method: Method = "gci",
+        side: Side = "two-sided",
+        draws: int | None = None,
+        rng: checks.Seed = None,
+    ) -> Interval:
+        """An approximate confidence interval. Chapter 4 measures each one's coverage.
+
+        Parameters
+        ----------
+        level : float
+            Confidence level, strictly between 0 and 1.
+        method : {"gci", "mov", "smov", "mna", "smna"}
+            The generalized interval, Malekzadeh's (3.4); the method of variance
+            estimates recovery, (3.1); or the modified normal approximation, (3.6).
+            "smov" (3.2) and "smna" (3.7) build on shortest one-sample intervals.
+            They are two-sided only, and can cover well under `level`.
+        side : {"two-sided", "lower", "upper"}
+            As in `Estimate.interval`.
+        draws : int, optional
+            For "gci": simulate this many generalized pivots, as the paper does,
+            instead of integrating.
+        rng : int or numpy.random.Generator, optional
+            The seed for those draws.
+
+        Examples
+        --------
+        >>> import expbook as eb
+        >>> means = eb.difference(*eb.datasets.lung_cancer.samples.values())
+        >>> [round(limit, 2) for limit in means.interval(method="mna")]
+        [4.02, 86.79]
+        """
+        draws = _checked_draws(method, draws, rng)
+        request = Request.checked(level, side, shortest=method.startswith("s"))
+        left, right = request.tails
+        if draws is None:
+            low = self._lower_limit(method, left) if left else -math.inf
+            high = -self._reversed()._lower_limit(method, right) if right else math.inf
+        else:
+            low, high = np.quantile(self._simulate(draws, rng), [left, 1 - right])
+            low, high = low if left else -math.inf, high if right else math.inf
+        label = _label(method, draws)
+        return Interval(float(low), float(high), float(level), label, False, self._name)
+
+    def test(
+        self,
+        value: float = 0.0,
+        *,
+        method: Method = "gci",
+        draws: int | None = None,
+        rng: checks.Seed = None,
+    ) -> HypothesisTest:
+        """Test that the difference equals `value`: Malekzadeh's Remark 3.4.
+
+        The test rejects at level α when the two-sided 1 − α interval leaves out
+        `value`, and the p-value is the smallest such α. One below 1e-12 is reported
+        as 1e-12. The statistic is the estimate minus `value`. The other arguments
+        are those of `interval`.
+
+        Examples
+        --------
+        >>> import expbook as eb
+        >>> means = eb.difference(*eb.datasets.lung_cancer.samples.values())
+        >>> means.test().rejects(0.05)
+        True
+        """
+        value = checks.real("value", value)
+        draws = _checked_draws(method, draws, rng)
+        if draws is None:
+            tails = self._tail(method, value), self._reversed()._tail(method, -value)
+        else:
+            share = float(np.mean(self._simulate(draws, rng) <= value))
+            tails = share, 1 - share
+        pvalue = min(max(2 * min(tails), _SMALLEST_PVALUE), 1.0)
+        hypothesis = f"{self._name} is {number(value)}"
+        label = _label(method, draws)
+        return HypothesisTest(self.value - value, pvalue, hypothesis, label, False)
+
+    @property
+    def _shift(self) -> float:
+        return float(self.x.times[0] - self.y.times[0])
+
+    @property
+    def _laws(self) -> tuple[PivotLaw, PivotLaw]:
+        return PivotLaw(self.x.n, self.x.m, self.a), PivotLaw(
+            self.y.n, self.y.m, self.a
+        )
+
+    def _reversed(self) -> "Difference":
+        return Difference(self.y, self.x, self.a, self._scales[::-1])
+
+    def _lower_limit(self, method: str, tail: float) -> float:
+        if tail > 0.5:
+            return -self._reversed()._lower_limit(method, 1 - tail)
+        if method == "gci":
+            offset = PivotDifference(*self._laws, tail).quantile(tail, *self._scales)
+        else:
+            offset = lower_offset(method, *self._laws, tail, *self._scales)
+        return self._shift + float(offset)
+
+    def _tail(self, method: str, value: float) -> float:
+        """The tail whose lower limit is `value`, if that is under a half."""
+        least, most = _SMALLEST_PVALUE / 2, 0.5 - 1e-9
+        if method == "gci":
+            law = PivotDifference(*self._laws, least)
+            return float(law.cdf(value - self._shift, *self._scales))
+
+        def gap(log_tail: float) -> float:
+            return self._lower_limit(method, math.exp(log_tail)) - value
+
+        if gap(math.log(most)) <= 0:
+            return 0.5
+        if gap(math.log(least)) >= 0:
+            return least
+        return math.exp(root(gap, math.log(least), math.log(most), xtol=1e-10))
+
+    def _simulate(self, draws: int, rng: checks.Seed) -> checks.Floats:
+        generator = checks.generator(rng)
+        t1, t2 = (
+            Pivot(sample.n, sample.m, self.a).rvs(draws, rng=generator)
+            for sample in (self.x, self.y)
+        )
+        return np.asarray(self._shift + self._scales[1] * t2 - self._scales[0] * t1)
+
+    @property
+    def _name(self) -> str:
+        names = {0.0: "location", 1.0: "mean life"}
+        return f"the difference in {names.get(self.a, linear_name(self.a))}"
+
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        rows = {"value": number(self.value), "x": str(self.x), "y": str(self.y)}
+        return f"Estimate of {self._name}, x minus y", rows
+
+
+def difference(x: Sample, y: Sample, a: float = 1.0) -> Difference:
+    """Compare μ + aσ between two exponential populations (Malekzadeh, section 3).
+
+    All four parameters are unknown, and the scales need not be equal.
+
+    Parameters
+    ----------
+    x, y : Sample
+        Independent complete, type-II or progressive samples, each with at least two
+        failures. The difference is x's population minus y's.
+    a : float
+        1 compares mean lives, 0 locations, and −ln(1 − p) the p quantiles.
+
+    Returns
+    -------
+    Difference
+
+    Examples
+    --------
+    >>> import expbook as eb
+    >>> cancer = eb.datasets.lung_cancer
+    >>> eb.difference(cancer["squamous"], cancer["small"]).interval()
+    95% interval for the difference in mean life: (3.9604, 86.937)  [gci, not exact]
+    """
+    scales = fit_named("x", x).scale().value, fit_named("y", y).scale().value
+    return Difference(x, y, checks.multiple(a), scales)
+
+
+def _checked_draws(method: str, draws: int | None, rng: checks.Seed) -> int | None:
+    checks.choice("method", method, METHODS)
+    if draws is not None and method != "gci":
+        raise ValueError(f"draws applies to method='gci' only; {method!r} is a formula")
+    return checks.draws(draws, rng, values_each=4)
+
+
+def _label(method: str, draws: int | None) -> str:
+    return method if draws is None else f"{method} from {draws:,} draws"

@@ -1,0 +1,1 @@
+"""How the methods behave over repeated life tests of one design."""

@@ -1,0 +1,54 @@
+"""Second routes to the package's answers. Nothing here imports expbook."""
+
+import json
+from pathlib import Path
+
+import mpmath as mp
+import numpy as np
+
+REFERENCE = json.loads((Path(__file__).parent / "data/reference.json").read_text())
+
+
+def pivot_tail(n, m, a, t, upper=False):
+    """P(T <= t), or P(T > t), by 25-digit quadrature of the definition over G."""
+    with mp.workdps(25):
+        k, c, s = m - 1, n * mp.mpf(a), n * mp.mpf(t) / m
+        log_norm = mp.loggamma(k)
+
+        def integrand(g):
+            bound = max(c + s * g, 0)
+            chance = mp.exp(-bound) if upper else -mp.expm1(-bound)
+            return chance * mp.exp((k - 1) * mp.log(g) - g - log_norm)
+
+        cuts = [k + z * mp.sqrt(k) for z in (-12, -6, -3, 0, 3, 6, 12, 60)]
+        if s:
+            edge = max(-c / s, 0)
+            cuts += [edge + z / s for z in (0, 1, 8, 60)]
+        return mp.quad(integrand, [0, *sorted({g for g in cuts if g > 0})])
+
+
+def raw_progressive(rng, removals, location, scale, size):
+    """Failure times from whole lifetimes, withdrawing real survivors at random."""
+    n = len(removals) + sum(removals)
+    lives = location + scale * rng.exponential(size=(size, n))
+    rows, times = np.arange(size), []
+    for withdrawn in removals:
+        failing = lives.argmin(axis=1)
+        times.append(lives[rows, failing])
+        lives[rows, failing] = np.inf
+        lottery = np.where(np.isfinite(lives), rng.random(lives.shape), 2)
+        lives[rows[:, None], lottery.argsort(axis=1)[:, :withdrawn]] = np.inf
+    return np.column_stack(times)
+
+
+def raw_estimates(rng, removals, location, scale, size):
+    """The first failure and the estimated scale of each raw life test."""
+    times = raw_progressive(rng, removals, location, scale, size)
+    first = times[:, 0]
+    return first, (times - first[:, None]) @ np.add(removals, 1) / len(removals)
+
+
+def assert_rate(hits, expected):
+    """The share of hits is within four standard errors of `expected`."""
+    error = np.sqrt(expected * (1 - expected) / len(hits))
+    assert abs(np.mean(hits) - expected) <= 4 * error, (np.mean(hits), expected)

@@ -1,0 +1,230 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import assert_rate, raw_estimates, raw_progressive
+from scipy import integrate, stats
+from strategies import levels, moved, multiples, progressive_samples
+
+import expbook as eb
+
+METHODS = ["gci", "mov", "smov", "mna", "smna"]
+SQUAMOUS, SMALL = eb.datasets.lung_cancer.samples.values()
+MEANS = eb.difference(SQUAMOUS, SMALL)
+samples = progressive_samples(least=3)
+
+
+def generalized_cdf(d, x, y, a):
+    """P(R <= d) from (3.3): a shifted Laplace law, averaged over the two gammas."""
+    totals = [s.total_time(s.times[0]) for s in (x, y)]
+    d = d - (x.times[0] - y.times[0])
+
+    def given_gammas(u):
+        scale1 = totals[0] / stats.gamma.ppf(u[:, 0], x.m - 1)
+        scale2 = totals[1] / stats.gamma.ppf(u[:, 1], y.m - 1)
+        z, down, up = d - a * (scale1 - scale2), scale1 / x.n, scale2 / y.n
+        under = down * np.exp(np.minimum(z, 0) / down)
+        return (under - up * np.expm1(-np.maximum(z, 0) / up)) / (down + up)
+
+    return integrate.cubature(given_gammas, [0, 0], [1, 1], rtol=0, atol=1e-7).estimate
+
+
+@pytest.mark.parametrize("a", [-0.5, 0, 0.05, 1])
+def test_gci_against_a_double_integral(a):
+    y = eb.Sample.type2([3, 9, 20, 24], n=15)
+    low, high = eb.difference(SQUAMOUS, y, a).interval()
+    assert generalized_cdf(low, SQUAMOUS, y, a) == pytest.approx(0.025, abs=3e-7)
+    assert generalized_cdf(high, SQUAMOUS, y, a) == pytest.approx(0.975, abs=3e-7)
+
+
+@pytest.mark.parametrize(("n", "m"), [(2, 2), (10**6, 3), (10**5, 10**5)])
+@pytest.mark.parametrize("a", [0, 1e-4, 1])
+def test_gci_is_symmetric_for_twin_samples(n, m, a):
+    x = eb.Sample.type2(np.linspace(0, 1, m), n)
+    twins = eb.difference(x, x, a)
+    median = twins.interval(0.5, side="lower").low
+    assert abs(median) < 1e-8 * twins.interval(0.5).width
+    limit = twins.interval(1e-6, side="lower").low
+    assert twins.test(limit).pvalue == pytest.approx(2e-6, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("a", [0, 1])
+def test_a_negligible_second_scale_gives_the_exact_interval(method, a):
+    point = eb.Sample.complete([0, 1e-12, 2e-12])
+    exact = eb.fit(SQUAMOUS).linear(a).interval(shortest=method.startswith("s"))
+    found = eb.difference(SQUAMOUS, point, a).interval(method=method)
+    assert tuple(found) == pytest.approx(tuple(exact), rel=1e-8)
+
+
+@pytest.mark.parametrize("shortest", [False, True])
+def test_mover_from_one_sample_intervals(shortest):
+    centres, limits = [], []
+    for sample in (SQUAMOUS, SMALL):
+        limits.append(eb.fit(sample).mean_life().interval(shortest=shortest))
+        centres.append(sample.times.mean())  # the unbiased estimate of the mean
+    (c1, c2), ((l1, u1), (l2, u2)) = centres, limits
+    expected = (
+        c1 - c2 - np.hypot(c1 - l1, u2 - c2),
+        c1 - c2 + np.hypot(u1 - c1, c2 - l2),
+    )
+    found = MEANS.interval(method="smov" if shortest else "mov")
+    assert tuple(found) == pytest.approx(expected)
+
+
+def test_the_papers_simulation_converges_on_the_quadrature():
+    simulated = MEANS.interval(draws=10**6, rng=4)
+    for limit, p in zip(simulated, (0.025, 0.975), strict=True):
+        found = generalized_cdf(limit, SQUAMOUS, SMALL, 1)
+        assert found == pytest.approx(p, abs=4 * np.sqrt(p * (1 - p) / 10**6))
+    assert simulated == MEANS.interval(draws=10**6, rng=4)
+    assert "1,000,000 draws" in simulated.method
+    pvalue = MEANS.test(draws=10**6, rng=4).pvalue
+    assert pvalue == pytest.approx(MEANS.test().pvalue, abs=1e-3)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=8)
+@given(samples, samples, multiples, levels)
+def test_the_pvalue_at_a_limit_is_one_minus_the_level(method, x, y, a, level):
+    found = eb.difference(x, y, a)
+    level = max(level, 0.8)
+    for limit in found.interval(level, method=method):
+        assert found.test(limit, method=method).pvalue == pytest.approx(
+            1 - level, rel=1e-5
+        )
+
+
+@given(samples, samples, multiples, levels, st.sampled_from(METHODS))
+def test_intervals_nest_and_mirror(x, y, a, level, method):
+    inner = eb.difference(x, y, a).interval(level, method=method)
+    outer = eb.difference(y, x, a).interval((1 + level) / 2, method=method)
+    assert -outer.high <= inner.low + 1e-9
+    assert inner.low <= inner.high <= -outer.low + 1e-9
+    assert not inner.exact
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("origin", "unit"), [(0, 1e-9), (0, 1e9), (1e6, 1)])
+def test_unit_and_origin_carry_through(method, origin, unit):
+    changed = eb.difference(moved(SQUAMOUS, origin, unit), moved(SMALL, origin, unit))
+    found = np.array(changed.interval(method=method)) / unit
+    np.testing.assert_allclose(found, MEANS.interval(method=method), rtol=1e-8)
+    pvalue = MEANS.test(method=method).pvalue
+    assert changed.test(method=method).pvalue == pytest.approx(pvalue, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_extreme_pvalues(method):
+    assert MEANS.test(1e9, method=method).pvalue == 1e-12
+    assert MEANS.test(31, method=method).pvalue > 0.7
+
+
+def test_one_sided_limits():
+    assert tuple(MEANS.interval(0.975, side="lower")) == pytest.approx(
+        (MEANS.interval().low, np.inf)
+    )
+    assert MEANS.interval(side="upper", draws=100, rng=0).low == -np.inf
+
+
+@pytest.mark.parametrize(("method", "a"), [("mov", 0), ("smna", 1), ("mna", 0.05)])
+def test_exact_performance_against_raw_life_tests(method, a):
+    rng, plans = np.random.default_rng(5), ([2, 0, 1, 2, 0], [0, 0, 0, 4])
+    xs, ys = (
+        [eb.Sample.progressive(t, plan) for t in raw_progressive(rng, plan, 0, s, 4000)]
+        for plan, s in zip(plans, (5, 1), strict=True)
+    )
+    found = [
+        eb.difference(x, y, a).interval(method=method)
+        for x, y in zip(xs, ys, strict=True)
+    ]
+    exact = eb.difference_performance(
+        method, sizes=(10, 8), failures=(5, 4), scales=(5, 1), a=a
+    )
+    assert_rate([4 * a in interval for interval in found], exact.coverage)
+    widths = [interval.width for interval in found]
+    assert np.mean(widths) == pytest.approx(
+        exact.mean_length, abs=4 * stats.sem(widths)
+    )
+
+
+def test_exact_gci_coverage_against_raw_life_tests():
+    """GCI covers 0 when P(R < 0) is moderate. At a = 0 that is one easy integral."""
+    rng, size = np.random.default_rng(6), 100_000
+    x, sx = raw_estimates(rng, [0, 0, 0, 0, 5], 0, 5, size)
+    y, sy = raw_estimates(rng, [0, 0, 0, 0, 5], 0, 1, size)
+    own, other = np.where(x > y, sx, sy), np.where(x > y, sy, sx)
+    u = (np.arange(100) + 0.5) / 100
+    t = 0.5 * ((1 - u) ** -0.25 - 1)  # quantiles of T(10, 5, 0)
+    tail = np.mean(
+        (1 + 2 * (np.abs(x - y)[:, None] + np.outer(other, t)) / own[:, None]) ** -4,
+        axis=1,
+    )
+    exact = eb.difference_performance(
+        "gci", sizes=(10, 10), failures=(5, 5), scales=(5, 1), a=0
+    )
+    assert_rate((tail > 0.025) & (tail < 0.975), exact.coverage)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {"sizes": (10, 15), "failures": (5, 8), "scales": (5, 1), "a": 0},
+        {"sizes": (3, 2000), "scales": (1, 30), "a": 1},
+    ],
+)
+def test_simulated_performance_converges_on_the_exact(method, setting):
+    exact = eb.difference_performance(method, **setting)
+    simulated = eb.difference_performance(method, **setting, draws=10**6, rng=7)
+    assert simulated.coverage == pytest.approx(exact.coverage, abs=1.2e-3)
+    assert simulated.mean_length == pytest.approx(exact.mean_length, rel=3e-3)
+
+
+@pytest.mark.parametrize("a", [0, 0.05, 3])
+@pytest.mark.parametrize("unit", [1e-3, 0.1, 1, 7, 400])
+def test_the_studys_gci_table_matches_direct_quadrature(a, unit):
+    from expbook._ground.pivot import PivotLaw
+    from expbook._studies.difference_study import _tabulated_gci
+
+    x, y = eb.Sample.type2(unit * np.arange(5), 10), eb.Sample.type2(np.arange(8), 15)
+    direct = eb.difference(x, y, a).interval()
+    table = _tabulated_gci(PivotLaw(10, 5, a), PivotLaw(15, 8, a), 0.025)
+    found = table(eb.fit(x).scale().value, eb.fit(y).scale().value)
+    assert found == pytest.approx(direct.low, abs=1e-4 * direct.width)
+
+
+TWO = eb.Sample.complete([1, 2])
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: eb.difference(SMALL, [1, 2]), TypeError, "y must be a Sample"),
+        (
+            lambda: eb.difference(eb.datasets.insulation.sample, SMALL),
+            ValueError,
+            "x is doubly",
+        ),
+        (
+            lambda: eb.difference(TWO, SMALL).interval(method="mna"),
+            ValueError,
+            "use 'gci'",
+        ),
+        (lambda: MEANS.interval(method="GCI"), ValueError, "method must be one of"),
+        (lambda: MEANS.interval(method="mov", draws=10), ValueError, "'gci' only"),
+        (lambda: MEANS.interval(method="smov", side="lower"), ValueError, "two-sided"),
+        (lambda: MEANS.interval(rng=1), ValueError, "no effect without draws"),
+        (lambda: MEANS.interval(draws=10**12), ValueError, "draws is too large"),
+        (lambda: MEANS.test(np.inf), ValueError, "value must be finite"),
+        (lambda: eb.difference_performance("gci", sizes=5), ValueError, "two values"),
+        (
+            lambda: eb.difference_performance("gci", sizes=(5, 5), failures=(6, 5)),
+            ValueError,
+            "cannot exceed",
+        ),
+    ],
+)
+def test_bad_input(call, error, message):
+    with pytest.raises(error, match=message):
+        call()
