@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import assert_rate, raw_estimates, raw_progressive
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 from strategies import levels, moved, multiples, progressive_samples
 
 import expbook as eb
@@ -19,14 +19,18 @@ def generalized_cdf(d, x, y, a):
     totals = [s.total_time(s.times[0]) for s in (x, y)]
     d = d - (x.times[0] - y.times[0])
 
-    def given_gammas(u):
-        scale1 = totals[0] / stats.gamma.ppf(u[:, 0], x.m - 1)
-        scale2 = totals[1] / stats.gamma.ppf(u[:, 1], y.m - 1)
+    shapes = np.array([x.m - 1, y.m - 1])
+
+    def given_gammas(logs):
+        scale1, scale2 = (totals / np.exp(logs)).T
+        density = np.exp(shapes * logs - np.exp(logs) - special.gammaln(shapes))
         z, down, up = d - a * (scale1 - scale2), scale1 / x.n, scale2 / y.n
         under = down * np.exp(np.minimum(z, 0) / down)
-        return (under - up * np.expm1(-np.maximum(z, 0) / up)) / (down + up)
+        chance = (under - up * np.expm1(-np.maximum(z, 0) / up)) / (down + up)
+        return chance * density.prod(axis=1)
 
-    return integrate.cubature(given_gammas, [0, 0], [1, 1], rtol=0, atol=1e-7).estimate
+    ends = np.log(stats.gamma.interval(1 - 1e-10, shapes))
+    return integrate.cubature(given_gammas, *ends, rtol=0, atol=1e-7).estimate
 
 
 @pytest.mark.parametrize("a", [-0.5, 0, 0.05, 1])

@@ -14,6 +14,21 @@ def computing(**changes):
     return lambda row: (PRINTED | changes)[row.test]
 
 
+@pytest.mark.parametrize(
+    ("printed", "corrected", "message"),
+    [(2.0, 1.2, "the correction gives 1.2"), (1.05, 1.0, "within tolerance")],
+)
+def test_a_correction_must_be_right_and_needed(printed, corrected, message):
+    with pytest.raises(Mismatch, match=message):
+        ledger.correction(
+            "(1)",
+            printed=("old", printed),
+            corrected=("new", corrected),
+            witness=("simulation", 1.0),
+            tolerance=0.1,
+        )
+
+
 def test_all_published_values_ship():
     assert sum(len(ledger.printed(table)) for table in ledger.tables()) == 1552
 

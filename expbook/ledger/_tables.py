@@ -1,14 +1,4 @@
-"""Hold freshly computed results against those that the papers print.
-
-Every row of a printed table gets one verdict, and `check` raises unless it is earned:
-
-agrees
-    The computed value is within tolerance of the printed one.
-erratum
-    It is not, and a second, independent route confirms the computed value.
-not reproducible
-    The paper leaves out an input, which the caller names. Nothing is asserted.
-"""
+"""A verdict for every row of a printed table."""
 
 import html
 import math
@@ -20,18 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from ._ground import checks
-
-__all__ = [
-    "Erratum",
-    "Mismatch",
-    "NotReproducible",
-    "Verdicts",
-    "check",
-    "printed",
-    "rounding",
-    "tables",
-]
+from .._ground import checks
 
 #: The output type under which a notebook stores each check's verdicts.
 MIME_TYPE = "application/vnd.expbook.verdicts+json"
@@ -217,7 +196,7 @@ def check(
     >>> check("hazard-table8", lambda row: 0.5)
     Traceback (most recent call last):
         ...
-    expbook.ledger.Mismatch: hazard-table8: 4 of 4 values fail ...
+    expbook.ledger._tables.Mismatch: hazard-table8: 4 of 4 values fail ...
     """
     frame = printed(table)
     claims = _claims_by_row(frame, exceptions)

@@ -1,0 +1,42 @@
+title: Exponential Lifetimes
+author: The expbook developers
+copyright: "2026"
+only_build_toc_files: true
+# only_build_toc_files does not look inside folders whose names begin with a dot.
+exclude_patterns: [".*", "**/.*", _build]
+
+execute:
+  execute_notebooks: force
+  stderr_output: error
+  timeout: 600
+
+bibtex_bibfiles: [book/references.bib]
+
+html:
+  home_page_in_navbar: true
+
+sphinx:
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx.ext.autodoc
+    - sphinx.ext.autosummary
+    - sphinx.ext.napoleon
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    autodoc_class_signature: separated
+    autodoc_default_options: {exclude-members: "__init__, __new__"}
+    autosummary_generate: false
+    default_role: code
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    language: en
+    myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    # The ledger stores its verdicts beside its tables, in output types of its own.
+    suppress_warnings: [mystnb.unknown_mime_type]

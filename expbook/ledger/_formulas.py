@@ -1,0 +1,85 @@
+"""Evidence that a printed formula is wrong, and that its replacement is right."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._ground import checks
+from .._ground.display import Summary, number
+from ._tables import Mismatch
+
+#: The output type under which a notebook stores each correction.
+MIME_TYPE = "application/vnd.expbook.correction+json"
+
+Reading = tuple[str, float]
+
+
+@dataclass(frozen=True, repr=False)
+class Correction(Summary):
+    """A misprinted formula, evaluated three ways. Made by `correction`.
+
+    Attributes
+    ----------
+    place : str
+        Where the paper prints it, and the case that was tried.
+    printed, corrected, witness : (str, float)
+        As in `correction`.
+    """
+
+    place: str
+    printed: Reading
+    corrected: Reading
+    witness: Reading
+
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        readings = {
+            "as printed": self.printed,
+            "corrected": self.corrected,
+            "second route": self.witness,
+        }
+        return f"Erratum: {self.place}", {
+            label: f"{number(value)}, from {form}"
+            for label, (form, value) in readings.items()
+        }
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        forms = {"printed": self.printed[0], "corrected": self.corrected[0]}
+        return {MIME_TYPE: {"place": self.place, **forms}}
+
+
+def correction(
+    place: str,
+    *,
+    printed: Reading,
+    corrected: Reading,
+    witness: Reading,
+    tolerance: float,
+) -> Correction:
+    """Raise `Mismatch` unless a witness sides with the corrected formula alone.
+
+    Parameters
+    ----------
+    place : str
+        Where the paper prints the formula, and the case being tried.
+    printed, corrected : (str, float)
+        Each version of the formula, in a few words, with its value in that case.
+    witness : (str, float)
+        A route that uses neither version, such as simulation, with its value.
+    tolerance : float
+        The largest error that the witness can have.
+
+    Examples
+    --------
+    >>> correction("a circle of radius 1", printed=("2πr²", 6.2832),
+    ...            corrected=("πr²", 3.1416), witness=("darts", 3.14), tolerance=0.01)
+    Erratum: a circle of radius 1
+      as printed    6.2832, from 2πr²
+      corrected     3.1416, from πr²
+      second route  3.14, from darts
+    """
+    tolerance = checks.positive("tolerance", tolerance)
+    truth = checks.real("witness", witness[1])
+    if abs(checks.real("corrected", corrected[1]) - truth) > tolerance:
+        raise Mismatch(f"{place}: the correction gives {corrected[1]}, not {truth}")
+    if abs(checks.real("printed", printed[1]) - truth) <= tolerance:
+        raise Mismatch(f"{place}: the printed formula is within tolerance")
+    return Correction(place, printed, corrected, witness)

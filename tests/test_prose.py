@@ -1,0 +1,65 @@
+"""A number quoted in prose is one that the chapter shows, or that its paper prints."""
+
+import re
+
+import pytest
+from notebooks import NOTEBOOKS, cells, shown, tables_checked
+
+from expbook import ledger
+
+NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?%?")
+REFERENCE = re.compile(
+    r"(?:Theorem|Remark|Example|Figure|Table|[Ss]ection|[Cc]hapter)s? [\d.]+"
+    r"(?:(?:, | and | to )[\d.]+)*"
+    r"|\(\d\.\d+\)|\]\([^)]*\)|`[^`]*`"
+)
+# Levels, and the normal quantile that goes with 95%.
+CONVENTIONS = {"1.96", "0.025", "0.05", "0.95", "0.975", "100"} | {
+    f"{percent}%" for percent in (1, 2.5, 5, 10, 50, 90, 95, 97.5, 99, 100)
+}
+# Stated in a paper's text, where the ledger does not reach.
+FROM_THE_PAPERS = {
+    "04-two-populations": {"0.9430"},
+}
+
+
+def value(text):
+    return float(text.rstrip("%").replace(",", ""))
+
+
+def unsupported(prose, evidence):
+    """Numbers in `prose` to which no number in `evidence` rounds."""
+    known = {value(text) for text in NUMBER.findall(evidence)}
+    missing = set()
+    for text in set(NUMBER.findall(REFERENCE.sub(" ", prose))) - CONVENTIONS:
+        if text.isdigit() and int(text) <= 20:
+            continue  # counts, and the constants of formulas
+        half = 0.5001 / 10 ** len(text.rstrip("%").partition(".")[2])
+        units = (1, 100) if text.endswith("%") else (1,)
+        if not any(
+            abs(k * unit - value(text)) <= half for k in known for unit in units
+        ):
+            missing.add(text)
+    return missing
+
+
+def test_a_stale_number_is_noticed():
+    prose = "By Table 3.14, it covers 72.2% of 997 miles, or 61% of 998."
+    assert unsupported(prose, "0.7218 997.21") == {"61%", "998"}
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_quoted_numbers_are_shown(name):
+    prose = [cell.source for cell in cells(name, "markdown")]
+    evidence = list(FROM_THE_PAPERS.get(name, ()))
+    for cell in cells(name, "code"):
+        figure = cell.metadata.get("mystnb", {}).get("figure", {})
+        prose.append(figure.get("caption", ""))
+        # A number typed into a cell is an input, which the prose may repeat.
+        evidence.append(re.sub(r"(?<=\d)_(?=\d)", "", cell.source))
+        evidence += shown(cell, "text/plain")
+        evidence += [output.get("text", "") for output in cell.outputs]
+    for table in tables_checked(name):
+        evidence += ledger.printed(table).printed.tolist()
+    missing = unsupported("\n".join(prose), "\n".join(evidence))
+    assert not missing

@@ -1,0 +1,73 @@
+"""Every printed value has a verdict, from a notebook's check that is able to fail."""
+
+from collections import Counter
+
+import matplotlib
+import pytest
+from notebooks import CHAPTERS, VERDICTS, cells, shown, tables_checked
+
+import expbook as eb
+from expbook import ledger
+from expbook.ledger import _tables
+
+PAPER_CHAPTERS = [name for name in CHAPTERS if tables_checked(name)]
+TOTAL_TIME = eb.Sample.total_time
+
+
+def test_every_row_has_exactly_one_verdict():
+    judged = Counter()
+    for name in CHAPTERS:
+        for cell in cells(name, "code"):
+            for verdicts in shown(cell, VERDICTS):
+                judged[verdicts["table"]] += sum(verdicts["counts"].values())
+    tables = [table for table in ledger.tables() if table.startswith("linear")]
+    assert judged == {table: len(ledger.printed(table)) for table in tables}
+
+
+def checks_of(name):
+    """Run a chapter up to its last check, pausing before each one."""
+    namespace, code = {}, cells(name, "code")
+    last = max(i for i, cell in enumerate(code) if shown(cell, VERDICTS))
+    with matplotlib.rc_context():
+        for index, cell in enumerate(code[: last + 1]):
+            for verdicts in shown(cell, VERDICTS):
+                yield verdicts["table"], cell.source, namespace
+            if index < last:
+                exec(cell.source.replace("plt.show()", "plt.close()"), namespace)
+
+
+def with_one_misprint(table):
+    frame = ledger.printed(table)
+    frame.loc[0, "printed"] = f"{1.5 * float(frame.printed[0]) + 5:.4f}"
+    return frame
+
+
+@pytest.mark.parametrize("name", PAPER_CHAPTERS)
+def test_a_wrong_printed_value_makes_each_check_raise(name, monkeypatch):
+    for table, source, namespace in checks_of(name):
+        with monkeypatch.context() as patch:
+            patch.setattr(_tables, "printed", with_one_misprint)
+            with pytest.raises(ledger.Mismatch, match=f"{table}: 1 of"):
+                exec(source, dict(namespace))
+
+
+def without_the_withdrawn(sample, origin=0.0):
+    return TOTAL_TIME(eb.Sample.complete(sample.times), origin)
+
+
+def one_failure_too_many(n, m, a):
+    return eb.Pivot(n, m + 1, a)
+
+
+@pytest.mark.parametrize(
+    ("name", "owner", "formula", "wrong"),
+    [
+        ("03-exact-intervals", eb, "pivot", one_failure_too_many),
+        ("04-two-populations", eb.Sample, "total_time", without_the_withdrawn),
+    ],
+)
+def test_a_wrong_formula_makes_a_check_raise(name, owner, formula, wrong, monkeypatch):
+    table, source, namespace = next(checks_of(name))
+    monkeypatch.setattr(owner, formula, wrong)
+    with pytest.raises(ledger.Mismatch, match=table):
+        exec(source, namespace)
