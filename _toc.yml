@@ -11,6 +11,21 @@ parts:
     chapters:
       - file: book/03-exact-intervals
       - file: book/04-two-populations
+  - caption: "Bayesian inference (Fernández)"
+    numbered: 2
+    chapters:
+      - file: book/05-bayes-estimation
+      - file: book/06-bayes-tests
+  - caption: "A common hazard (Jena and Tripathy)"
+    numbered: 2
+    chapters:
+      - file: book/07-common-hazard-tests
+      - file: book/08-common-hazard-intervals
+  - caption: "A common location (Jena and Tripathy)"
+    numbered: 2
+    chapters:
+      - file: book/09-common-location
+      - file: book/10-risk
   - caption: Appendices
     chapters:
       - file: book/notation

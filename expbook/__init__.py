@@ -12,42 +12,82 @@ test has n units, of which m are seen to fail.
 import importlib
 from types import ModuleType
 
-from . import datasets, montecarlo
+from . import datasets
 from ._ground.design import Design
+from ._ground.likelihood import Totals
 from ._ground.pivot import Pivot, pivot
 from ._ground.results import Estimate, HypothesisTest, Interval
 from ._ground.sample import Sample
+from ._inference.common_hazard import CommonHazard, common_hazard
+from ._inference.common_location import CommonLocation, PointEstimate, common_location
 from ._inference.difference import Difference, difference
+from ._inference.distribution import Distribution
 from ._inference.fit import Fit, fit
+from ._inference.hazard_prior import HazardPrior
+from ._inference.homogeneity import equal_locations, equal_scales
+from ._inference.hypotheses import Decision
+from ._inference.metropolis import Chain
+from ._inference.posterior import Posterior, posterior
+from ._inference.prior import Prior
+from ._inference.quantile_problem import QuantileProblem, Rule
 from ._studies.difference_study import difference_performance
+from ._studies.hazard_study import hazard_performance, hazard_power
 from ._studies.performance import Performance
+from ._studies.quantile_risk import (
+    Ranking,
+    best_quantile_estimators,
+    quantile_bias,
+    quantile_risk,
+)
 from ._studies.simulate import LifeTests, simulate
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Chain",
+    "CommonHazard",
+    "CommonLocation",
+    "Decision",
     "Design",
     "Difference",
+    "Distribution",
     "Estimate",
     "Fit",
+    "HazardPrior",
     "HypothesisTest",
     "Interval",
     "LifeTests",
     "Performance",
     "Pivot",
+    "PointEstimate",
+    "Posterior",
+    "Prior",
+    "QuantileProblem",
+    "Ranking",
+    "Rule",
     "Sample",
+    "Totals",
+    "best_quantile_estimators",
+    "common_hazard",
+    "common_location",
     "datasets",
     "difference",
     "difference_performance",
+    "equal_locations",
+    "equal_scales",
     "fit",
-    "montecarlo",
+    "hazard_performance",
+    "hazard_power",
     "pivot",
+    "posterior",
+    "quantile_bias",
+    "quantile_risk",
     "simulate",
 ]
 
 
 def __getattr__(name: str) -> ModuleType:
-    # These two need pandas or matplotlib, so they load on first use.
-    if name in ("ledger", "plots"):
+    # These need pandas, matplotlib or scipy.stats, so they load on first use.
+    if name in ("explorers", "ledger", "montecarlo", "plots"):
         return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -3,13 +3,30 @@
 import math
 from collections.abc import Callable
 
+from scipy import special, stats
+
 from ._ground import checks
 from ._ground.pivot import Pivot
 
-__all__ = ["pivot_limit_errors", "quantile_error"]
+__all__ = ["pivot_limit_errors", "quantile_error", "share_margin"]
 
 # Standard deviation of the point where Brownian motion plus u² is least.
 _CHERNOFF_SD = 0.513
+
+
+def share_margin(p: float, draws: int, errors: float = 4.0) -> float:
+    """How far a simulated share can stray from its probability `p`.
+
+    This is `errors` standard errors, but taken from the binomial law itself, which
+    matters when `p` is close to 0 or 1.
+
+    >>> share_margin(0.5, 10_000), round(share_margin(0.9999, 5000), 4)
+    (0.02..., 0.0009)
+    """
+    p, draws = float(checks.probabilities("p", p)), checks.count("draws", draws, 1)
+    tail = special.ndtr(-checks.positive("errors", errors))
+    ends = stats.binom.ppf([tail, 1 - tail], draws, p) / draws
+    return float(abs(ends - p).max())
 
 
 def quantile_error(quantile: Callable[[float], float], p: float, draws: int) -> float:

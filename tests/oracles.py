@@ -52,3 +52,41 @@ def assert_rate(hits, expected):
     """The share of hits is within four standard errors of `expected`."""
     error = np.sqrt(expected * (1 - expected) / len(hits))
     assert abs(np.mean(hits) - expected) <= 4 * error, (np.mean(hits), expected)
+
+
+def doubly_censored(n, first, last):
+    """The times of the reference file's doubly censored samples."""
+    return np.round(-77 * np.log(1 - np.arange(first, last + 1) / (n + 1)), 4)
+
+
+class ExactPosterior:
+    """Fernández's alternating sums, with enough digits to survive the cancellation."""
+
+    def __init__(self, times, n, first, a, b):
+        survivors = n - (first - 1 + len(times))
+        self.missed, self.first_time = first - 1, mp.mpf(times[0])
+        self.total = mp.mpf(a) + mp.mpf(times.sum() + survivors * times[-1])
+        self.shape = mp.mpf(b) + len(times)
+        self.digits = 90 + 2 * first
+
+    def integral(self, power=0, t=0, hazards=(0, mp.inf)):
+        """Of hazard**power * exp(-t * hazard) times the kernel, over a range."""
+        # The sums have removable poles at whole shapes of zero and below.
+        k = self.shape + power + mp.mpf("1e-30")
+        total = 0
+        for j in range(self.missed + 1):
+            rate = self.total + t + j * self.first_time
+            part = mp.gamma(k)
+            if hazards != (0, mp.inf):
+                part = mp.gammainc(k, rate * hazards[0], rate * hazards[1])
+            total += (-1) ** j * mp.binomial(self.missed, j) * part / rate**k
+        return total
+
+    def mean_and_variance(self, power, t):
+        with mp.workdps(self.digits):
+            whole, first, second = (self.integral(i * power, i * t) for i in range(3))
+            return first / whole, second / whole - (first / whole) ** 2
+
+    def cdf(self, scale):
+        with mp.workdps(self.digits):
+            return self.integral(hazards=(1 / mp.mpf(scale), mp.inf)) / self.integral()

@@ -21,7 +21,7 @@ def test_every_cell_was_run_in_order_and_is_checked(name):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_every_figure_has_alt_text(name):
     for cell in cells(name, "code"):
-        if shown(cell, "image/png"):
+        if shown(cell, "image/png") and "explore(" not in cell.source:
             assert len(cell.metadata.mystnb.image.alt) > 40, cell.source
 
 

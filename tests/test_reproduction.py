@@ -20,7 +20,7 @@ def test_every_row_has_exactly_one_verdict():
         for cell in cells(name, "code"):
             for verdicts in shown(cell, VERDICTS):
                 judged[verdicts["table"]] += sum(verdicts["counts"].values())
-    tables = [table for table in ledger.tables() if table.startswith("linear")]
+    tables = ledger.tables()
     assert judged == {table: len(ledger.printed(table)) for table in tables}
 
 

@@ -129,27 +129,28 @@ def vector(name: str, array: NDArray[Any]) -> NDArray[Any]:
 
 
 def pair(name: str, values: Any) -> tuple[Any, Any]:
-    """Two values, one for each population."""
+    """Exactly two values."""
     try:
         first, second = values
     except (TypeError, ValueError):
-        raise ValueError(
-            f"{name} must hold two values, one for each population, not {values!r}"
-        ) from None
+        raise ValueError(f"{name} must hold two values, not {values!r}") from None
     return first, second
 
 
-def two_designs(
+def designs(
     sizes: Any, failures: Any, minimum: int
-) -> tuple[tuple[int, int], tuple[int, int]]:
-    """Units and failures for two samples. Without `failures`, they are complete."""
-    n1, n2 = (count("sizes", n, minimum) for n in pair("sizes", sizes))
-    if failures is None:
-        return (n1, n2), (n1, n2)
-    m1, m2 = (count("failures", m, minimum) for m in pair("failures", failures))
-    if m1 > n1 or m2 > n2:
-        raise ValueError(f"failures ({m1}, {m2}) cannot exceed sizes ({n1}, {n2})")
-    return (n1, n2), (m1, m2)
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Units and failures of several samples. Without `failures`, they are complete."""
+    units = counts("sizes", sizes, minimum)
+    if units.ndim != 1 or units.size < 2:
+        raise ValueError(f"sizes must hold two values or more, not {sizes!r}")
+    failed = units if failures is None else counts("failures", failures, minimum)
+    if failed.shape != units.shape:
+        raise ValueError(f"failures must hold {units.size} values, as sizes does")
+    n, m = tuple(units.tolist()), tuple(failed.tolist())
+    if np.any(failed > units):
+        raise ValueError(f"failures {m} cannot exceed sizes {n}")
+    return n, m
 
 
 def choice(name: str, value: Any, options: Collection[str]) -> str:

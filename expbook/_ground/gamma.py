@@ -1,7 +1,5 @@
 """The standard gamma law, kept accurate for shapes in the millions."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import special
 
@@ -52,16 +50,3 @@ def quantile(k: Values, below: Values, above: Values) -> Values:
         below,
         above,
     )
-
-
-@dataclass(frozen=True)
-class GammaLaw:
-    """The gamma law with unit scale, in the form that `limits` takes."""
-
-    shape: float
-
-    def quantile(self, below: Values, above: Values) -> Values:
-        return quantile(self.shape, below, above)
-
-    def logpdf(self, x: Values) -> Values:
-        return special.xlogy(self.shape - 1, x) - x - special.gammaln(self.shape)

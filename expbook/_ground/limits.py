@@ -15,6 +15,8 @@ from .numerics import Values, floored_log, root
 
 Side = Literal["two-sided", "lower", "upper"]
 SIDES = ("two-sided", "lower", "upper")
+# A transform, less its origin, as factor · w**power · exp(−decay · w).
+Form = tuple[float, float, float]
 
 # The shortest interval's search stops where one tail holds exp(-35) of the other.
 _MOST_LOPSIDED = 35.0
@@ -56,6 +58,13 @@ class Linear:
     def log_slope(self, w: Values) -> Values:
         return np.log(abs(self.unit))
 
+    def inverse(self, x: Values) -> Values:
+        return np.maximum((x - self.origin) / self.unit, 0)
+
+    @property
+    def form(self) -> Form:
+        return self.unit, 1.0, 0.0
+
 
 @dataclass(frozen=True)
 class Reciprocal:
@@ -74,6 +83,36 @@ class Reciprocal:
 
     def log_slope(self, w: Values) -> Values:
         return np.log(abs(self.unit)) - 2 * floored_log(w)
+
+    def inverse(self, x: Values) -> Values:
+        with np.errstate(divide="ignore", over="ignore"):
+            return self.unit / np.abs(np.maximum(x - self.origin, 0))
+
+    @property
+    def form(self) -> Form:
+        return self.unit, -1.0, 0.0
+
+
+@dataclass(frozen=True)
+class Decay:
+    """w ↦ exp(−rate · w), for a positive rate."""
+
+    rate: float
+    increasing = False
+
+    def __call__(self, w: Values) -> Values:
+        return np.exp(-self.rate * w)
+
+    def log_slope(self, w: Values) -> Values:
+        return np.log(self.rate) - self.rate * w
+
+    def inverse(self, x: Values) -> Values:
+        with np.errstate(divide="ignore"):
+            return np.abs(np.log(np.clip(x, 0, 1))) / self.rate
+
+    @property
+    def form(self) -> Form:
+        return 1.0, 0.0, self.rate
 
 
 @dataclass(frozen=True)
@@ -112,6 +151,31 @@ class Request:
         return "shortest" if self.shortest else "equal-tailed"
 
 
+class LimitSource(Protocol):
+    """Anything that can answer a request for limits."""
+
+    def limits(self, request: Request) -> tuple[float, float]: ...
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """The more cautious of two sources' limits, at each end."""
+
+    first: LimitSource
+    second: LimitSource
+
+    def limits(self, request: Request) -> tuple[float, float]:
+        if request.shortest:
+            raise ValueError(
+                "shortest=True needs an exact pivot, which a test stopped by the "
+                "clock lacks; use equal tails, or a posterior's shortest interval"
+            )
+        lows, highs = zip(
+            self.first.limits(request), self.second.limits(request), strict=True
+        )
+        return min(lows), max(highs)
+
+
 @dataclass(frozen=True)
 class Transformed:
     """The law of ``transform(W)``."""
@@ -124,9 +188,11 @@ class Transformed:
 
     def limits(self, request: Request) -> tuple[float, float]:
         """The low and high limits that `request` asks for."""
-        left, right = (
-            self._shortest_tails(request.alpha) if request.shortest else request.tails
-        )
+        if request.shortest:
+            return self._between(*self._shortest_tails(request.alpha))
+        return self._between(*request.tails)
+
+    def _between(self, left: float, right: float) -> tuple[float, float]:
         return float(self.quantile(left, 1 - left)), float(
             self.quantile(1 - right, right)
         )
@@ -155,10 +221,13 @@ class Transformed:
             )
 
         # A density that peaks at one end of its support puts a limit at that end.
+        ends = []
         if imbalance(-_MOST_LOPSIDED) >= 0:
             bounded = np.isfinite(self.quantile(0.0, 1.0))
-            return (0.0, alpha) if bounded else tails(-_MOST_LOPSIDED)
+            ends.append((0.0, alpha) if bounded else tails(-_MOST_LOPSIDED))
         if imbalance(_MOST_LOPSIDED) <= 0:
             bounded = np.isfinite(self.quantile(1.0, 0.0))
-            return (alpha, 0.0) if bounded else tails(_MOST_LOPSIDED)
+            ends.append((alpha, 0.0) if bounded else tails(_MOST_LOPSIDED))
+        if ends:
+            return min(ends, key=lambda end: np.diff(self._between(*end))[0])
         return tails(root(imbalance, -_MOST_LOPSIDED, _MOST_LOPSIDED, xtol=1e-11))

@@ -55,6 +55,11 @@ def floored_log(x: Values) -> Values:
     return np.log(np.maximum(x, TINY))
 
 
+def log_abs_expm1(x: Values) -> Values:
+    """log|exp(x) − 1|, without overflow."""
+    return np.maximum(x, 0) + floored_log(-np.expm1(-np.abs(x)))
+
+
 @cache
 def _legendre(order: int) -> tuple[Floats, Floats]:
     nodes, weights = special.roots_legendre(order)

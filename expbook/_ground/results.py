@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Protocol
 
 from . import checks
 from .display import Summary, number
-from .limits import Request, Side
+from .limits import LimitSource, Request, Side
 
 
 @dataclass(frozen=True, repr=False)
 class Interval:
-    """A confidence interval. Unpacks as ``low, high``, and supports ``value in``.
+    """An interval estimate. Unpacks as ``low, high``, and supports ``value in``.
 
     Attributes
     ----------
@@ -67,12 +66,6 @@ class Interval:
         )
 
 
-class LimitSource(Protocol):
-    """Anything that can answer a request for limits."""
-
-    def limits(self, request: Request) -> tuple[float, float]: ...
-
-
 @dataclass(frozen=True, repr=False)
 class Estimate(Summary):
     """A maximum likelihood estimate, with its intervals. Made by the methods of `Fit`.
@@ -85,11 +78,16 @@ class Estimate(Summary):
         The maximum likelihood estimate.
     model : str
         The model and the data behind it.
+    asymptotic_variance : float or None
+        The large-sample variance of `value` (Fernández, section 3). It is None if
+        the location was estimated or nothing failed. No interval uses it.
     """
 
     quantity: str
     value: float
     model: str
+    asymptotic_variance: float | None
+    _exact: bool
     _source: LimitSource | None = field(compare=False)  # None: known, not estimated
 
     def interval(
@@ -120,7 +118,8 @@ class Estimate(Summary):
             low = high = self.value
             return Interval(low, high, float(level), "known", False, self.quantity)
         low, high = self._source.limits(request)
-        return Interval(low, high, float(level), request.kind, True, self.quantity)
+        method, exact = request.kind, self._exact
+        return Interval(low, high, float(level), method, exact, self.quantity)
 
     def __float__(self) -> float:
         return self.value
@@ -164,6 +163,11 @@ class HypothesisTest(Summary):
             "statistic": number(self.statistic),
             "p-value": f"{self.pvalue:.4g}",
         }
+
+
+def method_label(method: str, draws: int | None) -> str:
+    """A method's name, with the number of draws if it was simulated."""
+    return method if draws is None else f"{method} from {draws:,} draws"
 
 
 def _exactness(exact: bool) -> str:

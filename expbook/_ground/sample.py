@@ -208,9 +208,25 @@ def checked_sample(name: str, value: object) -> Sample:
     return value
 
 
-def is_failure_censored(sample: Sample) -> bool:
-    """Whether the chi-square pivots of chapter 2 hold."""
-    return sample.first == 1 and sample.scheme != "right-censored"
+def failure_censored(name: str, value: object) -> Sample:
+    """`value`, once known to be a Sample for which the pivots of chapter 2 hold."""
+    sample = checked_sample(name, value)
+    if sample.first > 1 or sample.scheme == "right-censored":
+        raise ValueError(
+            f"{name} is {sample.scheme}, and this method holds only for "
+            "Sample.complete, Sample.type2 and Sample.progressive; "
+            "fit(sample, location=0) and posterior take every scheme"
+        )
+    return sample
+
+
+def several_samples(samples: tuple[Sample, ...]) -> tuple[Sample, ...]:
+    """Two or more failure-censored samples."""
+    for index, sample in enumerate(samples, 1):
+        failure_censored(f"sample {index}", sample)
+    if len(samples) < 2:
+        raise ValueError("give at least two samples; for one, use fit(sample)")
+    return samples
 
 
 def _assemble(

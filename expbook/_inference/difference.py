@@ -11,10 +11,10 @@ from .._ground.display import Summary, number
 from .._ground.limits import Request, Side
 from .._ground.numerics import root
 from .._ground.pivot import Pivot, PivotLaw
-from .._ground.results import HypothesisTest, Interval
+from .._ground.results import HypothesisTest, Interval, method_label
 from .._ground.sample import Sample
 from .closed_form import CLOSED_FORMS, lower_offset
-from .fit import fit_named, linear_name
+from .fit import estimated_scale, linear_name
 from .generalized import PivotDifference
 
 Method = Literal["gci", "mov", "smov", "mna", "smna"]
@@ -90,7 +90,7 @@ class Difference(Summary):
         else:
             low, high = np.quantile(self._simulate(draws, rng), [left, 1 - right])
             low, high = low if left else -math.inf, high if right else math.inf
-        label = _label(method, draws)
+        label = method_label(method, draws)
         return Interval(float(low), float(high), float(level), label, False, self._name)
 
     def test(
@@ -124,7 +124,7 @@ class Difference(Summary):
             tails = share, 1 - share
         pvalue = min(max(2 * min(tails), _SMALLEST_PVALUE), 1.0)
         hypothesis = f"{self._name} is {number(value)}"
-        label = _label(method, draws)
+        label = method_label(method, draws)
         return HypothesisTest(self.value - value, pvalue, hypothesis, label, False)
 
     @property
@@ -207,7 +207,7 @@ def difference(x: Sample, y: Sample, a: float = 1.0) -> Difference:
     >>> eb.difference(cancer["squamous"], cancer["small"]).interval()
     95% interval for the difference in mean life: (3.9604, 86.937)  [gci, not exact]
     """
-    scales = fit_named("x", x).scale().value, fit_named("y", y).scale().value
+    scales = estimated_scale("x", x), estimated_scale("y", y)
     return Difference(x, y, checks.multiple(a), scales)
 
 
@@ -216,7 +216,3 @@ def _checked_draws(method: str, draws: int | None, rng: checks.Seed) -> int | No
     if draws is not None and method != "gci":
         raise ValueError(f"draws applies to method='gci' only; {method!r} is a formula")
     return checks.draws(draws, rng, values_each=4)
-
-
-def _label(method: str, draws: int | None) -> str:
-    return method if draws is None else f"{method} from {draws:,} draws"

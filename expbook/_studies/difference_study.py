@@ -72,7 +72,7 @@ def difference_performance(
     """
     checks.choice("method", method, METHODS)
     a, level = checks.multiple(a), checks.probability("level", level)
-    (n1, n2), (m1, m2) = checks.two_designs(sizes, failures, minimum=2)
+    (n1, n2), (m1, m2) = checks.designs(checks.pair("sizes", sizes), failures, 2)
     laws = PivotLaw(n1, m1, a), PivotLaw(n2, m2, a)
     first, second = (
         checks.positive("scales", s) for s in checks.pair("scales", scales)

@@ -1,0 +1,99 @@
+"""What a life test says about the scale, once the location is fixed."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from . import checks
+from .display import counted, number
+from .gamma_law import GammaLaw
+from .sample import Sample, checked_sample
+
+
+@dataclass(frozen=True, repr=False, init=False)
+class Totals:
+    """A life test known only by its failures and its total time on test.
+
+    This is enough for `posterior`, and for `fit` with a known location.
+
+    Parameters
+    ----------
+    failures : int
+        The number of failures, which may be zero if the clock stopped the test.
+    total_time : float
+        Running time after the guarantee time, summed over all units.
+    stopped_by : {"clock", "failure"}
+        Whether the test ended at a set time, or at a set number of failures.
+
+    Examples
+    --------
+    >>> import expbook as eb
+    >>> test = eb.Totals(failures=2, total_time=800, stopped_by="clock")
+    >>> eb.fit(test, location=0).mean_life().interval(0.9)
+    90% interval for the mean life: (127.07, 2251.2)  [equal-tailed, not exact]
+    """
+
+    failures: int
+    total_time: float
+    stopped_by: str
+
+    def __init__(
+        self,
+        failures: int,
+        total_time: float,
+        *,
+        stopped_by: Literal["clock", "failure"],
+    ) -> None:
+        checks.choice("stopped_by", stopped_by, ("clock", "failure"))
+        vars(self).update(
+            failures=checks.count("failures", failures, int(stopped_by == "failure")),
+            total_time=checks.positive("total_time", total_time),
+            stopped_by=stopped_by,
+        )
+
+    def __str__(self) -> str:
+        end = "the clock" if self.stopped_by == "clock" else "a failure"
+        failures, total = counted(self.failures, "failure"), number(self.total_time)
+        return f"{failures} in a total time of {total}, stopped by {end}"
+
+    def __repr__(self) -> str:
+        return f"Totals({self})"
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """σ^(−m) exp(−exposure / σ) (1 − exp(−first_seen / σ))^missed: Fernández's (3)."""
+
+    m: int
+    exposure: float
+    by_clock: bool
+    missed: int = 0
+    first_seen: float = 0.0
+
+    @classmethod
+    def of(cls, name: str, data: Sample | Totals, location: float) -> "Likelihood":
+        """The likelihood of the data that the caller knows as `name`."""
+        if isinstance(data, Totals):
+            return cls(data.failures, data.total_time, data.stopped_by == "clock")
+        missed = checked_sample(name, data).first - 1
+        first_seen = float(data.times[0]) - location if data.m else math.inf
+        if first_seen < 0 or (first_seen == 0 and missed):
+            bound = "below" if missed else "at most"
+            raise ValueError(
+                f"location must be {bound} the first failure in {name}, "
+                f"{data.times[0]:g}, not {location:g}"
+            )
+        by_clock = data.scheme == "right-censored"
+        exposure = data.total_time(location)
+        return cls(data.m, exposure, by_clock, missed, first_seen if missed else 0.0)
+
+    def log(self, scale: float) -> float:
+        value = -self.m * math.log(scale) - self.exposure / scale
+        if self.missed:
+            value += self.missed * math.log(-math.expm1(-self.first_seen / scale))
+        return value
+
+    def law(self, a: float = 0.0, b: float = 0.0) -> GammaLaw:
+        """The posterior law of (a + exposure) / σ under the prior (a, b)."""
+        onset = self.first_seen / (a + self.exposure)
+        return GammaLaw(b + self.m, self.missed, onset)

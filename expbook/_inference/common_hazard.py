@@ -1,0 +1,238 @@
+"""Estimates, tests and intervals for a hazard that several populations share."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from .._ground import checks
+from .._ground.display import Summary, number
+from .._ground.gamma_law import GammaLaw
+from .._ground.limits import Linear, Request, Side, Transformed
+from .._ground.results import HypothesisTest, Interval, method_label
+from .._ground.sample import Sample, several_samples
+from .hazard_intervals import (
+    EXACT_METHODS,
+    INTERVAL_METHODS,
+    IntervalMethod,
+    multipliers,
+    simulated_multipliers,
+)
+from .hazard_prior import HazardPrior, checked_prior
+from .hazard_tests import TEST_METHODS, HazardTest, TestMethod
+from .metropolis import Chain, gamma_chain
+
+
+@dataclass(frozen=True, repr=False)
+class CommonHazard(Summary):
+    """The hazard of populations that differ in location alone. Made by `common_hazard`.
+
+    Attributes
+    ----------
+    samples : tuple of Sample
+        The data.
+    failures : int
+        M, the number of failures in all.
+    total_time : float
+        S, the time on test after each sample's first failure, added up.
+    """
+
+    samples: tuple[Sample, ...]
+    failures: int
+    total_time: float
+
+    @property
+    def value(self) -> float:
+        """The maximum likelihood estimate of the hazard, M/S."""
+        return self.failures / self.total_time
+
+    @property
+    def shape(self) -> int:
+        """The shape of the gamma pivot λS: M less the number of samples."""
+        return self.failures - len(self.samples)
+
+    def scale(self, method: Literal["ml", "umvue", "equivariant"] = "ml") -> float:
+        """An estimate of the common scale σ: S over M, `shape` or `shape` + 1.
+
+        These are the maximum likelihood, the minimum variance unbiased and the best
+        affine equivariant estimates.
+        """
+        k = self.shape
+        divisors = {"ml": self.failures, "umvue": k, "equivariant": k + 1}
+        return self.total_time / divisors[checks.choice("method", method, divisors)]
+
+    def test(
+        self,
+        hazard: float,
+        *,
+        method: TestMethod = "generalized",
+        draws: int | None = None,
+        rng: checks.Seed = None,
+    ) -> HypothesisTest:
+        """Test that the hazard equals `hazard`, against any other value.
+
+        Parameters
+        ----------
+        hazard : float
+            The null value λ₀.
+        method : {"generalized", "cat", "modified-cat", "bootstrap-lr", "lr", "umpu"}
+            The paper's generalized p-value (2.5), with statistic 2λ₀S; its
+            computational approach test, with the estimate as statistic, which gives
+            the same p-value; the modified one, with (estimate − λ₀)²; its bootstrap
+            test, which rejects in both tails of the log likelihood ratio (2.18); the
+            ordinary likelihood ratio test; and the uniformly most powerful unbiased
+            test, whose statistic is the log likelihood ratio of S alone. Chapter 7
+            shows why "modified-cat" and "bootstrap-lr" should not be used.
+        draws : int, optional
+            Simulate the statistic this many times, as the paper does, instead of
+            using its exact law.
+        rng : int or numpy.random.Generator, optional
+            The seed for those draws.
+
+        Examples
+        --------
+        >>> import expbook as eb
+        >>> jute = eb.common_hazard(*eb.datasets.jute.samples.values())
+        >>> round(jute.test(0.003).pvalue, 3)
+        0.858
+        """
+        hazard = checks.positive("hazard", hazard)
+        checks.choice("method", method, TEST_METHODS)
+        draws = checks.draws(draws, rng, values_each=4)
+        w = hazard * self.total_time
+        if not 1e-100 < w < 1e100:
+            raise ValueError(f"hazard = {hazard:g} is out of all scale with the data")
+        test = HazardTest(method, self.failures, self.shape)
+        if draws is None:
+            pvalue = test.pvalue(w)
+        else:
+            pvalue = test.simulated_pvalue(w, self._pivots(draws, rng))
+        return HypothesisTest(
+            float(test.statistic(w, hazard)),
+            min(pvalue, 1.0),
+            f"the common hazard is {number(hazard)}",
+            method_label(method, draws),
+            exact=draws is None,
+        )
+
+    def interval(
+        self,
+        level: float = 0.95,
+        *,
+        method: IntervalMethod = "generalized",
+        side: Side = "two-sided",
+        prior: HazardPrior | None = None,
+        draws: int | None = None,
+        rng: checks.Seed = None,
+    ) -> Interval:
+        """An interval for the hazard. Chapter 8 measures each one's coverage.
+
+        Parameters
+        ----------
+        level : float
+            Confidence level, strictly between 0 and 1.
+        method : {"generalized", "boot-p", "boot-t", "basic", "hpd"}
+            The paper's (3.1), which is exact; the percentile bootstrap; the
+            studentised bootstrap, which equals the first; the basic bootstrap, with
+            a negative limit raised to zero; or the highest posterior density.
+        side : {"two-sided", "lower", "upper"}
+            As in `Estimate.interval`. "hpd" is two-sided only.
+        prior : HazardPrior, optional
+            For "hpd". The default is vague.
+        draws : int, optional
+            Use this many simulated pivots, bootstrap samples or Metropolis steps, as
+            the paper does, instead of the exact limit of each.
+        rng : int or numpy.random.Generator, optional
+            The seed for those draws.
+
+        Examples
+        --------
+        >>> import expbook as eb
+        >>> jute = eb.common_hazard(*eb.datasets.jute.samples.values())
+        >>> [round(limit, 5) for limit in jute.interval()]
+        [0.00235, 0.00393]
+        """
+        checks.choice("method", method, INTERVAL_METHODS)
+        request = Request.checked(level, side, shortest=method == "hpd")
+        draws = checks.draws(draws, rng, values_each=4)
+        shape, rate = self._posterior(checked_prior(prior, method))
+        if method != "hpd":
+            low, high = self._multipliers(method, request, draws, rng)
+            low, high = low / self.total_time, high / self.total_time
+        elif draws is None:
+            low, high = Transformed(GammaLaw(shape), Linear(0, 1 / rate)).limits(
+                request
+            )
+        else:
+            low, high = self.chain(draws, prior=prior, rng=rng).shortest(level)
+        exact = method in EXACT_METHODS and draws is None
+        label = method_label(method, draws)
+        return Interval(low, high, float(level), label, exact, "the common hazard")
+
+    def chain(
+        self, draws: int, *, prior: HazardPrior | None = None, rng: checks.Seed = None
+    ) -> Chain:
+        """Sample the hazard's posterior by random-walk Metropolis, as the paper does.
+
+        The walk starts at the estimate. Its step is tuned for about a quarter of the
+        proposals to be accepted, and the tuning run is discarded.
+        """
+        shape, rate = self._posterior(checked_prior(prior))
+        draws = checks.count("draws", draws, minimum=2)
+        # A walk could not cross to a posterior that a strong prior has moved far off.
+        far = abs(self.value * rate - shape) > 100 * math.sqrt(shape)
+        start = shape / rate if far else self.value
+        return gamma_chain(shape, rate, start, draws, checks.generator(rng))
+
+    def _posterior(self, prior: HazardPrior) -> tuple[float, float]:
+        firsts, sizes = zip(*((s.times[0], s.n) for s in self.samples), strict=True)
+        added = float(prior.added_time(firsts, sizes))
+        return self.failures + prior.k, self.total_time + added
+
+    def _pivots(self, draws: int, rng: checks.Seed) -> checks.Floats:
+        # Simulating whole samples would give S this same law, at far more cost.
+        return checks.generator(rng).standard_gamma(self.shape, draws)
+
+    def _multipliers(
+        self, method: str, request: Request, draws: int | None, rng: checks.Seed
+    ) -> tuple[float, float]:
+        if draws is None:
+            return multipliers(method, self.failures, self.shape, request)
+        pivots = self._pivots(draws, rng)
+        return simulated_multipliers(method, self.failures, pivots, request)
+
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        rows = {f"sample {i}": str(each) for i, each in enumerate(self.samples, 1)}
+        rows |= {"total time": number(self.total_time), "hazard": number(self.value)}
+        return "Common hazard, with a location for each sample", rows
+
+
+def common_hazard(*samples: Sample) -> CommonHazard:
+    r"""Pool samples that have the same scale, and each its own unknown location.
+
+    This is the model of Jena and Tripathy's hazard paper, which treats two complete
+    samples. With M failures in K samples, :math:`\lambda S` is gamma with shape
+    M − K. `equal_scales` tests whether the scales are in fact the same.
+
+    Parameters
+    ----------
+    *samples : Sample
+        Two or more independent complete, type-II or progressive samples.
+
+    Returns
+    -------
+    CommonHazard
+
+    Examples
+    --------
+    >>> import expbook as eb
+    >>> insulators = eb.datasets.insulators
+    >>> round(eb.common_hazard(insulators["A"], insulators["B"]).value, 6)
+    0.016572
+    """
+    total = sum(each.total_time(each.times[0]) for each in several_samples(samples))
+    if total == 0:
+        raise ValueError(
+            "the samples have no time on test after their first failures, "
+            "so the hazard cannot be estimated"
+        )
+    return CommonHazard(samples, sum(each.m for each in samples), total)

@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import raw_progressive
+from scipy import integrate, optimize, stats
+
+import expbook as eb
+
+PLANS = [[1, 0, 2], [0, 0], [3, 1, 0, 0, 2], [0, 0, 0, 9]]
+
+
+def raw_groups(locations, scales, size=1000):
+    rng = np.random.default_rng(1)
+    runs = [
+        raw_progressive(rng, plan, location, scale, size)
+        for plan, location, scale in zip(PLANS, locations, scales, strict=False)
+    ]
+    return [list(map(eb.Sample.progressive, t, PLANS)) for t in zip(*runs, strict=True)]
+
+
+def assert_uniform(tests):
+    assert stats.kstest([test.pvalue for test in tests], "uniform").pvalue > 0.001
+
+
+@pytest.mark.parametrize("count", [2, 4])
+def test_equal_scales_has_a_uniform_pvalue(count):
+    groups = raw_groups(range(count), [3] * count, 500)
+    assert_uniform(eb.equal_scales(*group) for group in groups)
+    groups = raw_groups([1] * count, [3] * count, 500)
+    assert_uniform(eb.equal_scales(*group, location=1) for group in groups)
+
+
+@pytest.mark.parametrize("count", [2, 4])
+def test_equal_locations_has_a_uniform_pvalue(count):
+    groups = raw_groups([5] * count, [1, 20, 0.3, 4])
+    assert_uniform(eb.equal_locations(*group) for group in groups)
+    groups = raw_groups([5] * count, [2] * count)
+    assert_uniform(eb.equal_locations(*g, equal_scales=True) for g in groups)
+
+
+def test_real_differences_are_found():
+    groups = raw_groups([0, 0, 9], [1, 1, 1], 100)
+    assert all(eb.equal_locations(*group).rejects() for group in groups)
+    groups = raw_groups([0, 0, 0], [1, 1, 1000], 100)
+    assert all(eb.equal_scales(*group).rejects() for group in groups)
+
+
+def with_totals(shapes, scales):
+    """Samples whose S is shape times scale."""
+    return [
+        eb.Sample.complete([0] + [scale] * shape)
+        for shape, scale in zip(shapes, scales, strict=True)
+    ]
+
+
+@pytest.mark.parametrize("scales", [(1, 1.01, 1), (1, 2, 3), (1, 30, 900)])
+def test_bartletts_law_against_two_nested_betas(scales):
+    found = eb.equal_scales(*with_totals((2, 3, 4), scales))
+
+    def half_statistic(share, first, second):
+        mean = first / (first + second)
+        return first * np.log(mean / share) + second * np.log((1 - mean) / (1 - share))
+
+    def ends(y, first, second):
+        return [
+            optimize.brentq(
+                lambda b: half_statistic(b, first, second) - y, *bracket, xtol=1e-300
+            )
+            for bracket in (
+                (1e-15, first / (first + second)),
+                (first / (first + second), 1 - 1e-15),
+            )
+        ]
+
+    def outside(y, first, second):
+        law, (low, high) = stats.beta(first, second), ends(y, first, second)
+        return law.cdf(low) + law.sf(high)
+
+    # Samples 1 and 2 against each other, and together against 3, are independent.
+    y = found.statistic / 2
+    inner, _ = integrate.quad(
+        lambda b: stats.beta.pdf(b, 5, 4) * outside(y - half_statistic(b, 5, 4), 2, 3),
+        *ends(y, 5, 4),
+        epsabs=0,
+        epsrel=1e-7,
+    )
+    assert found.pvalue == pytest.approx(inner + outside(y, 5, 4), rel=1e-6, abs=0)
+
+
+@given(st.integers(3, 300), st.floats(0, 3), st.integers(0, 99))
+def test_bartletts_law_tends_to_chi_square(count, spread, seed):
+    scales = np.exp(spread * np.random.default_rng(seed).normal(size=count) / 100)
+    found = eb.equal_scales(*with_totals([10_000] * count, scales))
+    correction = 1 + (count + 1) / (6 * count * 10_000)
+    expected = stats.chi2.sf(found.statistic / correction, count - 1)
+    assert found.pvalue == pytest.approx(expected, rel=1e-4, abs=1e-300)
+
+
+def test_a_sample_that_cannot_measure_its_scale_is_named():
+    with pytest.raises(ValueError, match="sample 2 has one failure"):
+        eb.equal_scales(eb.Sample.complete([1, 2]), eb.Sample.complete([3]))
