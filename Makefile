@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-NOTEBOOKS ?= $(wildcard book/*.ipynb)
+NOTEBOOKS ?= $(sort $(wildcard book/*.ipynb book/_course/*.ipynb))
 
-.PHONY: book test lab lint refresh clean
+.PHONY: book test lab lint refresh course pdf bench clean
 
 # Without --all, a rebuild after a failed build would skip the page at fault and pass.
 book: $(READY)
@@ -23,6 +23,25 @@ lint: $(READY)
 refresh: $(READY)
 	$(BIN)/jupyter nbconvert --to notebook --execute --inplace --coalesce-streams \
 		--ExecutePreprocessor.record_timing=False $(NOTEBOOKS)
+
+course: _build/html/index.html
+	$(BIN)/python book/_tools/course.py $(if $(ROSTER),--roster "$(ROSTER)") --salt "$(SALT)"
+
+_build/html/index.html: $(READY) $(wildcard book/[0-9]*.ipynb)
+	$(MAKE) book
+
+pdf: $(READY)
+	@command -v xelatex latexmk >/dev/null || { echo "make pdf needs TeX; see the README"; exit 1; }
+	$(BIN)/jupyter-book build . --builder latex --all --warningiserror --keep-going
+	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet exponential-lifetimes.tex
+
+bench: .venv-bench/.ready
+	MPLBACKEND=agg .venv-bench/bin/python tests/benchmarks/run.py
+
+.venv-bench/.ready: tests/benchmarks/requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --requirement $<
+	touch $@
 
 clean:
 	rm -rf _build

@@ -15,7 +15,15 @@ bibtex_bibfiles: [book/references.bib]
 html:
   home_page_in_navbar: true
 
+latex:
+  use_jupyterbook_latex: false
+  latex_engine: xelatex
+  latex_documents:
+    targetname: exponential-lifetimes.tex
+
 sphinx:
+  local_extensions:
+    lite: book/_tools
   extra_extensions:
     - sphinx-mathjax-offline
     - sphinx_exercise
@@ -33,9 +41,14 @@ sphinx:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     language: en
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany
+      fvset: '\fvset{fontsize=\footnotesize}'
     myst_heading_anchors: 3
     napoleon_use_ivar: true
     nb_merge_streams: true
+    nb_render_markdown_format: myst
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     # The ledger stores its verdicts beside its tables, in output types of its own.

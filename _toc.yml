@@ -26,8 +26,20 @@ parts:
     chapters:
       - file: book/09-common-location
       - file: book/10-risk
+  - caption: Practice
+    numbered: 2
+    chapters:
+      - file: book/11-model-checks
+      - file: book/12-planning
+      - file: book/13-your-own-data
   - caption: Appendices
     chapters:
+      - file: book/reproduction
+      - file: book/which-method
+      - file: book/file-formats
       - file: book/notation
+      - file: book/teaching
+      - file: book/projects
       - file: book/api
+      - file: book/performance
       - file: book/bibliography

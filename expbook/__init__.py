@@ -30,9 +30,18 @@ from ._inference.metropolis import Chain
 from ._inference.posterior import Posterior, posterior
 from ._inference.prior import Prior
 from ._inference.quantile_problem import QuantileProblem, Rule
+from ._inference.spacings import goodness_of_fit
+from ._reading.read import read_samples
+from ._report import Report, report
+from ._studies.demonstration import DemonstrationPlan, demonstration_plan
 from ._studies.difference_study import difference_performance
 from ._studies.hazard_study import hazard_performance, hazard_power
 from ._studies.performance import Performance
+from ._studies.planning import (
+    expected_duration,
+    failures_for_power,
+    failures_for_precision,
+)
 from ._studies.quantile_risk import (
     Ranking,
     best_quantile_estimators,
@@ -48,6 +57,7 @@ __all__ = [
     "CommonHazard",
     "CommonLocation",
     "Decision",
+    "DemonstrationPlan",
     "Design",
     "Difference",
     "Distribution",
@@ -64,6 +74,7 @@ __all__ = [
     "Prior",
     "QuantileProblem",
     "Ranking",
+    "Report",
     "Rule",
     "Sample",
     "Totals",
@@ -71,17 +82,24 @@ __all__ = [
     "common_hazard",
     "common_location",
     "datasets",
+    "demonstration_plan",
     "difference",
     "difference_performance",
     "equal_locations",
     "equal_scales",
+    "expected_duration",
+    "failures_for_power",
+    "failures_for_precision",
     "fit",
+    "goodness_of_fit",
     "hazard_performance",
     "hazard_power",
     "pivot",
     "posterior",
     "quantile_bias",
     "quantile_risk",
+    "read_samples",
+    "report",
     "simulate",
 ]
 

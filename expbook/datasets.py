@@ -11,6 +11,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import resources
+from pathlib import Path
 from types import MappingProxyType
 
 from ._ground.display import Summary
@@ -20,6 +21,7 @@ __all__ = [
     "Dataset",
     "brands",
     "carriers",
+    "example_file",
     "insulation",
     "insulators",
     "jute",
@@ -95,3 +97,5 @@ jute = _load("jute")
 insulators = _load("insulators")
 #: Simulated hours to failure, type-II censored: "brand 1" and "brand 2".
 brands = _load("brands")
+#: A CSV file of the carriers, as if stopped at the twelfth failure.
+example_file = Path(__file__).parent / "data" / "carriers-stopped.csv"

@@ -9,7 +9,8 @@ from expbook import ledger
 
 NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?%?")
 REFERENCE = re.compile(
-    r"(?:Theorem|Remark|Example|Figure|Table|[Ss]ection|[Cc]hapter)s? [\d.]+"
+    r"(?:Theorem|Remark|Example|Figure|Table|[Ss]ection|[Cc]hapter|[Ee]xercise)s?"
+    r" [\d.]+"
     r"(?:(?:, | and | to )[\d.]+)*"
     r"|\(\d\.\d+\)|\]\([^)]*\)|`[^`]*`"
 )
@@ -20,6 +21,8 @@ CONVENTIONS = {"1.96", "0.025", "0.05", "0.95", "0.975", "100"} | {
 # Stated in a paper's text, where the ledger does not reach.
 FROM_THE_PAPERS = {
     "04-two-populations": {"0.9430"},
+    "07-common-hazard-tests": {"0.0166", "0.0004"},
+    "05-bayes-estimation": {"95.3"},
 }
 
 

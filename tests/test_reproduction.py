@@ -1,10 +1,11 @@
 """Every printed value has a verdict, from a notebook's check that is able to fail."""
 
+import re
 from collections import Counter
 
 import matplotlib
 import pytest
-from notebooks import CHAPTERS, VERDICTS, cells, shown, tables_checked
+from notebooks import BOOK, CHAPTERS, VERDICTS, cells, shown, tables_checked
 
 import expbook as eb
 from expbook import ledger
@@ -22,6 +23,15 @@ def test_every_row_has_exactly_one_verdict():
                 judged[verdicts["table"]] += sum(verdicts["counts"].values())
     tables = ledger.tables()
     assert judged == {table: len(ledger.printed(table)) for table in tables}
+
+
+def test_the_readme_quotes_the_reports_totals():
+    (table,) = shown(cells("reproduction", "code")[0], "text/markdown")
+    totals = re.findall(r"[\d,]+", table.splitlines()[-1])
+    readme = " ".join((BOOK.parent / "README.md").read_text("utf-8").split())
+    claim = "print {} results. {} agree with ours, {} are errata, and {} cannot"
+    assert totals[0] == "1,552"
+    assert claim.format(*totals) in readme
 
 
 def checks_of(name):
@@ -64,6 +74,14 @@ def one_failure_too_many(n, m, a):
     [
         ("03-exact-intervals", eb, "pivot", one_failure_too_many),
         ("04-two-populations", eb.Sample, "total_time", without_the_withdrawn),
+        ("05-bayes-estimation", eb.Distribution, "mode", eb.Distribution.median),
+        (
+            "07-common-hazard-tests",
+            eb.CommonHazard,
+            "shape",
+            property(lambda h: h.failures),
+        ),
+        ("09-common-location", eb.Sample, "total_time", without_the_withdrawn),
     ],
 )
 def test_a_wrong_formula_makes_a_check_raise(name, owner, formula, wrong, monkeypatch):

@@ -2,6 +2,8 @@
 
 import math
 import numbers
+import operator
+import sys
 from collections.abc import Collection
 from typing import Any
 
@@ -16,6 +18,7 @@ Seed = int | np.random.Generator | np.random.SeedSequence | None
 MAX_RANDOM_VALUES = 100_000_000
 # Beyond this, a double no longer tells one whole number from the next.
 MAX_COUNT = 2**53
+MAX_MULTIPLE = 1e100
 
 
 def _is_number(value: object) -> bool:
@@ -26,12 +29,14 @@ def _is_number(value: object) -> bool:
 
 def real(name: str, value: Any) -> float:
     """One finite number."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if not _is_number(value):
         raise TypeError(f"{name} must be a number, not {type(value).__name__}")
-    if not math.isfinite(value):
-        raise ValueError(f"{name} must be finite, not {value}")
+    if not abs(value) <= sys.float_info.max:
+        raise ValueError(f"{name} must be finite, not {str(value)[:20]}")
     return float(value)
 
 
@@ -56,24 +61,30 @@ def probability(name: str, value: Any) -> float:
 
 def multiple(a: Any) -> float:
     """The a of μ + aσ."""
-    return float(multiples(real("a", a)))
+    number = real("a", a)
+    return number if abs(number) <= MAX_MULTIPLE else float(multiples(number))
 
 
 def multiples(a: ArrayLike) -> Floats:
     """Values of a, bounded so that n·a and the pivot's quantiles cannot overflow."""
     array = reals("a", a)
-    require("a", array, np.abs(array) <= 1e100, "must be between -1e100 and 1e100")
+    require("a", array, abs(array) <= MAX_MULTIPLE, "must be between -1e100 and 1e100")
     return array
 
 
 def count(name: str, value: Any, minimum: int = 0) -> int:
     """One whole number, no less than `minimum`."""
+    # Plain numbers skip numpy, whose checks would cost more than most of our answers.
+    if type(value) is int and minimum <= value <= MAX_COUNT:
+        return value
     return int(counts(name, real(name, value), minimum))
 
 
 def reals(name: str, values: ArrayLike, *, allow_infinite: bool = False) -> Floats:
     """A new float array of any shape, with nothing missing."""
-    if np.ma.is_masked(values):
+    if type(values) is float and math.isfinite(values):
+        return np.array(values)
+    if hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; remove or fill them first")
     try:
         given = np.asarray(values)
@@ -84,7 +95,10 @@ def reals(name: str, values: ArrayLike, *, allow_infinite: bool = False) -> Floa
             if not _is_number(value):
                 shown = value.item() if isinstance(value, np.generic) else value
                 raise TypeError(f"{name} must hold numbers, but holds {shown!r}")
-    array = np.array(given, dtype=float)
+    try:
+        array = np.array(given, dtype=float)
+    except OverflowError:
+        raise ValueError(f"{name} must be finite, but holds a vast number") from None
     if allow_infinite:
         require(name, array, ~np.isnan(array), "must not be NaN")
     else:
@@ -110,7 +124,7 @@ def probabilities(name: str, values: ArrayLike) -> Floats:
 
 def require(name: str, array: NDArray[Any], valid: Any, rule: str) -> None:
     """Raise for the first entry of `array` at which `valid` is false."""
-    if np.all(valid):
+    if valid.all():
         return
     if array.ndim == 0:
         raise ValueError(f"{name} {rule}, not {array:g}")
@@ -141,14 +155,17 @@ def designs(
     sizes: Any, failures: Any, minimum: int
 ) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Units and failures of several samples. Without `failures`, they are complete."""
-    units = counts("sizes", sizes, minimum)
-    if units.ndim != 1 or units.size < 2:
-        raise ValueError(f"sizes must hold two values or more, not {sizes!r}")
-    failed = units if failures is None else counts("failures", failures, minimum)
-    if failed.shape != units.shape:
-        raise ValueError(f"failures must hold {units.size} values, as sizes does")
-    n, m = tuple(units.tolist()), tuple(failed.tolist())
-    if np.any(failed > units):
+
+    def whole(name: str, values: Any) -> tuple[int, ...]:
+        if not np.iterable(values) or len(items := list(values)) < 2:
+            raise ValueError(f"{name} must hold two values or more, not {values!r}")
+        return tuple(count(name, item, minimum) for item in items)
+
+    n = whole("sizes", sizes)
+    m = n if failures is None else whole("failures", failures)
+    if len(m) != len(n):
+        raise ValueError(f"failures must hold {len(n)} values, as sizes does")
+    if any(map(operator.gt, m, n)):
         raise ValueError(f"failures {m} cannot exceed sizes {n}")
     return n, m
 

@@ -100,6 +100,15 @@ class Design:
         return f"Design({self.scheme}: {counted(self.n, 'unit')}, {plan})"
 
 
+def checked_design(design: object) -> None:
+    """Raise unless `design` is a Design."""
+    if not isinstance(design, Design):
+        raise TypeError(
+            "design must be a Design, such as Design.type2(20, 5), "
+            f"not {type(design).__name__}"
+        )
+
+
 def _rank(name: str, value: int, least: int, n: int) -> int:
     rank = checks.count(name, value, minimum=least)
     if rank > n:

@@ -39,7 +39,7 @@ def root(
     function: Formula, low: Values, high: Values, *args: Values, xtol: float = 1e-14
 ) -> Values:
     """The zero of ``function(x, *args)`` in each bracket ``(low, high)``."""
-    if np.ndim(low) == 0:
+    if isinstance(low, float) or np.ndim(low) == 0:
         # For one root, the array solver's bookkeeping costs more than the function.
         return np.float64(optimize.brentq(function, low, high, args, xtol, maxiter=500))
     found = elementwise.find_root(

@@ -1,5 +1,6 @@
 """One validated, immutable type for the outcome of a life test."""
 
+import math
 from typing import Any, NoReturn
 
 import numpy as np
@@ -160,8 +161,8 @@ class Sample:
             )
         with np.errstate(over="ignore", invalid="ignore"):
             survived = np.maximum(self.withdrawal_times - origin, 0)
-            total = np.sum(self.times - origin) + survived @ self.withdrawal_counts
-        if not np.isfinite(total):
+            total = (self.times - origin).sum() + survived @ self.withdrawal_counts
+        if not math.isfinite(total):
             raise ValueError("times are too large to add up; use a larger unit")
         return float(total)
 

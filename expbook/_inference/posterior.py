@@ -157,7 +157,9 @@ class Posterior(Belief, Summary):
             raise ValueError("null must be a range; for a point, use lindley_test")
         chance = math.exp(hypothesis.log_probability(*self._state()))
         claim = f"the mean life is {hypothesis}"
-        return HypothesisTest(chance, chance, claim, "Bayesian significance", False)
+        low, high = hypothesis.ranges[0]
+        exact = self._pivotal and (low == 0 or math.isinf(high))
+        return HypothesisTest(chance, chance, claim, "Bayesian significance", exact)
 
     def lindley_test(self, null: float) -> HypothesisTest:
         """Reject a mean life that lies outside the HPD interval.

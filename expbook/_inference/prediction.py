@@ -61,10 +61,11 @@ class LaterFailure:
         if below == 0 or above == 0 or self.law.shape == 0:
             return math.inf if below else 0.0
         tail = min(below, above)
-        # Either variable can be far the narrower, so cut at quantiles of both.
+        # Either variable can be far the narrower, so cut the range to suit both.
         log_odds = np.linspace(-1, 1, 41) * (24 - math.log(tail))
-        shares = special.expit(log_odds), special.expit(-log_odds)
-        log_w, log_z = np.log(self.law.quantile(*shares)), np.log(self._wait(*shares))
+        log_z = np.log(self._wait(special.expit(log_odds), special.expit(-log_odds)))
+        points, masses = self.law.quadrature()
+        log_w = np.log(points[masses > 1e-14 * tail][::4])
 
         def gap(log_y: float) -> float:
             cuts = np.clip(np.append(log_w, log_z - log_y), log_w[0], log_w[-1])

@@ -11,7 +11,7 @@ from .._ground.checks import Floats
 from .._ground.design import Design
 from .._ground.gamma_law import GammaLaw
 from .._ground.limits import Request, Transformed
-from .._ground.numerics import Values
+from .._ground.numerics import Values, branch
 from .._inference.hazard_intervals import INTERVAL_METHODS, IntervalMethod, multipliers
 from .._inference.hazard_prior import HazardPrior, checked_prior
 from .._inference.hazard_tests import TEST_METHODS, HazardTest, TestMethod
@@ -54,7 +54,7 @@ def hazard_power(
     >>> eb.hazard_power([0.5, 1, 2], sizes=(5, 10)).round(3)
     array([0.744, 0.05 , 0.626])
     """
-    ratios = checks.reals("ratio", ratio)
+    ratios = checks.reals("ratio", ratio)[()]
     checks.require("ratio", ratios, ratios > 0, "must be positive")
     units, failed = _designs(sizes, failures)
     total, shape = sum(failed), sum(failed) - len(failed)
@@ -147,9 +147,13 @@ def _designs(
 
 def _chance(shape: int, low: Values, high: Values) -> Values:
     """P(low < G < high), from whichever side keeps the digits."""
-    from_above = gamma.sf(shape, low) - gamma.sf(shape, high)
-    from_below = gamma.cdf(shape, high) - gamma.cdf(shape, low)
-    return np.where(low > shape, from_above, from_below)[()]
+    return branch(
+        low > shape,
+        lambda low, high: gamma.sf(shape, low) - gamma.sf(shape, high),
+        lambda low, high: gamma.cdf(shape, high) - gamma.cdf(shape, low),
+        low,
+        high,
+    )
 
 
 def _mean_reciprocal(shape: int, added: float) -> float:

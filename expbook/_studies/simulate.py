@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._ground import checks
 from .._ground.checks import Counts, Floats
-from .._ground.design import Design
+from .._ground.design import Design, checked_design
 from .._ground.display import Summary, number
 from .._ground.sample import Sample
 
@@ -131,11 +131,7 @@ def simulate(
     >>> tests[0]
     Sample(type-II: 5 failures among 20 units, 15 withdrawn)
     """
-    if not isinstance(design, Design):
-        raise TypeError(
-            f"design must be a Design, such as Design.type2(20, 5), "
-            f"not {type(design).__name__}"
-        )
+    checked_design(design)
     location, scale = checks.real("location", location), checks.positive("scale", scale)
     size = checks.count("size", size, minimum=1)
     checks.affordable("size", size * design.last)

@@ -136,11 +136,17 @@ class Verdicts:
         title, rows = self._display()
         exceptions = self._as_text().assign(reason=self.frame.reason)
         errata = exceptions[exceptions.verdict == "erratum"].to_dict("records")
+        missing = exceptions.reason[exceptions.verdict == "not reproducible"]
         return {
             "text/plain": repr(self),
             "text/html": f"<p>{html.escape(title)}</p>"
             + rows.to_html(index=False, border=0),
-            MIME_TYPE: {"table": self.table, "counts": self.counts, "errata": errata},
+            MIME_TYPE: {
+                "table": self.table,
+                "counts": self.counts,
+                "errata": errata,
+                "not reproducible": missing.value_counts(sort=False).to_dict(),
+            },
         }
 
 

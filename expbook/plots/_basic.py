@@ -1,4 +1,4 @@
-"""Figures. Each function draws on an `ax`, made if not given, and returns it."""
+"""The book's style, and drawings of samples and intervals."""
 
 from collections.abc import Mapping
 
@@ -7,10 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.rcsetup import cycler
 
-from ._ground.results import Interval
-from ._ground.sample import Sample, checked_sample
-
-__all__ = ["intervals", "lifelines", "use_style"]
+from .._ground.results import Interval
+from .._ground.sample import Sample, checked_sample
 
 # Okabe and Ito's colours, which stay distinct under colour blindness. Each has its
 # own dash pattern as well, so that no figure depends on colour.
@@ -54,7 +52,7 @@ def lifelines(sample: Sample, *, ax: Axes | None = None, xlabel: str = "time") -
         raise ValueError(
             f"sample has {sample.n:,} units; at most {_MOST_LIFELINES} can be drawn"
         )
-    ax = _axes(ax)
+    ax = axes(ax)
     withdrawn = np.repeat(sample.withdrawal_times, sample.withdrawal_counts)
     missed = np.repeat(sample.times[:1], sample.first - 1)
     fates = [
@@ -92,7 +90,7 @@ def intervals(
             raise ValueError(
                 f"interval {name!r} has an infinite limit and cannot be drawn"
             )
-    ax = _axes(ax)
+    ax = axes(ax)
     for row, (low, high) in enumerate(named.values()):
         ax.plot([low, high], [row, row], "|-", color="C0", markersize=9, mew=1.8)
     if reference is not None:
@@ -103,5 +101,5 @@ def intervals(
     return ax
 
 
-def _axes(ax: Axes | None) -> Axes:
+def axes(ax: Axes | None) -> Axes:
     return plt.subplots()[1] if ax is None else ax

@@ -1,0 +1,78 @@
+"""A Sphinx extension that adds JupyterLite to the site, and links each notebook to it."""
+
+import contextlib
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from flit_core import buildapi
+from sphinx.application import Sphinx
+
+BOOK = Path(__file__).parents[1]
+BUTTON = '<p><a class="expbook-launch" href="{}">Run this page in your browser</a></p>'
+INSTALL = (
+    "# Installs the copy of expbook that comes with this site.\n%pip install -q expbook"
+)
+
+
+def build_wheel(folder: Path) -> Path:
+    """Package expbook, with no network."""
+    with contextlib.chdir(BOOK.parent):
+        return folder / buildapi.build_wheel(str(folder))
+
+
+def build_lite(destination: Path) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        (work / "files/book").mkdir(parents=True)
+        (work / "pypi").mkdir()
+        build_wheel(work / "pypi")
+        for path in BOOK.glob("*.ipynb"):
+            notebook = nbformat.read(path, 4)
+            notebook.cells.insert(1, nbformat.v4.new_code_cell(INSTALL, id="install"))
+            notebook.metadata.kernelspec = {
+                "name": "python",
+                "display_name": "Python (Pyodide)",
+            }
+            nbformat.write(notebook, work / "files/book" / path.name)
+        for path in BOOK.glob("*.md"):
+            shutil.copy(path, work / "files/book")
+        shutil.rmtree(destination, ignore_errors=True)
+        command = [
+            sys.executable,
+            "-m",
+            "jupyterlite_core",
+            "build",
+            "--apps=lab",
+            "--no-sourcemaps",
+        ]
+        command += [f"--output-dir={destination}", "--contents=files"]
+        done = subprocess.run(command, cwd=work, capture_output=True, text=True)
+        if done.returncode:
+            raise RuntimeError(
+                f"JupyterLite did not build:\n{done.stdout}\n{done.stderr}"
+            )
+
+
+def _add_button(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    if context.get("page_source_suffix") == ".ipynb":
+        url = context["pathto"]("lite/lab/index.html", True) + f"?path={page}.ipynb"
+        button = BUTTON.format(url)
+        context["body"] = context["body"].replace("</h1>", f"</h1>{button}", 1)
+
+
+def _after_build(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.name == "html":
+        build_lite(Path(app.outdir) / "lite")
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("html-page-context", _add_button)
+    app.connect("build-finished", _after_build)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

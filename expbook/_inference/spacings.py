@@ -1,0 +1,122 @@
+"""A sample's normalised spacings, and the test of the exponential model on them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from .._ground import checks
+from .._ground.checks import Counts, Floats
+from .._ground.likelihood import Likelihood
+from .._ground.results import HypothesisTest
+from .._ground.sample import Sample, checked_sample
+
+# Beyond this many points, a corrected normal law is right to about 1e-8.
+_LARGEST_SPLINE = 1000
+
+
+def at_risk(sample: Sample) -> Counts:
+    """Units on test just before each recorded failure."""
+    gone = np.append(0, np.cumsum(sample.withdrawal_counts))
+    withdrawn = gone[np.searchsorted(sample.withdrawal_times, sample.times)]
+    return np.asarray(sample.n - (sample.first - 1) - np.arange(sample.m) - withdrawn)
+
+
+def exposure_at_failures(sample: Sample, origin: float) -> Floats:
+    """Time on test after `origin` up to each failure, missed failures aside."""
+    ages = sample.times - origin
+    ended = np.maximum(sample.withdrawal_times - origin, 0) * sample.withdrawal_counts
+    earlier = np.searchsorted(sample.withdrawal_times, sample.times)
+    by_withdrawn = np.append(0, np.cumsum(ended))[earlier]
+    return np.asarray(np.cumsum(ages) + (at_risk(sample) - 1) * ages + by_withdrawn)
+
+
+@dataclass(frozen=True)
+class Spacings:
+    """The failures that come after a known starting point, on the exposure scale."""
+
+    origin: float
+    times: Floats
+    at_risk: Counts
+    exposures: Floats
+    total: float
+    by_clock: bool
+
+    @classmethod
+    def of(cls, sample: Sample, location: float | None) -> "Spacings":
+        """Start from `location`, or else from the first recorded failure."""
+        checked_sample("sample", sample)
+        if location is not None:
+            location = checks.real("location", location)
+            Likelihood.of("sample", sample, location)  # checks it against the data
+        # After missed failures, only the spacings from the first seen one are known.
+        skip = int(location is None or sample.first > 1)
+        by_clock = sample.scheme == "right-censored"
+        if sample.m < (least := skip + 2 - by_clock):
+            raise ValueError(
+                f"sample has {sample.m} failures, and checking the model takes {least}"
+            )
+        origin = float(sample.times[0] if skip or location is None else location)
+        if (total := sample.total_time(origin)) == 0:
+            raise ValueError(f"sample has no time on test after {origin:g}")
+        times, units = sample.times[skip:], at_risk(sample)[skip:]
+        exposures = exposure_at_failures(sample, origin)[skip:]
+        return cls(origin, times, units, exposures, total, by_clock)
+
+    @property
+    def shares(self) -> Floats:
+        """Sorted uniform variables, if the model holds."""
+        shares = self.exposures / self.total
+        return shares if self.by_clock else shares[:-1]
+
+
+def goodness_of_fit(
+    sample: Sample,
+    location: float | None = None,
+    *,
+    method: Literal["trend", "ks"] = "trend",
+) -> HypothesisTest:
+    """Test that lifetimes are exponential, with the parameters estimated.
+
+    If they are, the shares of the total time on test that have passed at each failure
+    are sorted uniform variables (chapter 11). The test is exact unless the clock
+    stopped the life test.
+
+    Parameters
+    ----------
+    sample : Sample
+        Data under any scheme, with at least three failures, or two if the location
+        is known.
+    location : float, optional
+        The guarantee time, if it is known.
+    method : {"trend", "ks"}
+        "trend" looks for a hazard that rises or falls. Its statistic is the mean
+        share, standardised, and is positive for wear. "ks" is the Kolmogorov–Smirnov
+        distance of the shares from uniform, which sees other shapes too.
+
+    Examples
+    --------
+    >>> import expbook as eb
+    >>> round(eb.goodness_of_fit(eb.datasets.carriers.sample).pvalue, 2)
+    0.74
+    """
+    from scipy import stats  # slow to load, and needed nowhere else on this floor
+
+    checks.choice("method", method, ("trend", "ks"))
+    spacings = Spacings.of(sample, location)
+    shares, count = spacings.shares, spacings.shares.size
+    if method == "ks":
+        statistic, pvalue = stats.ks_1samp(shares, stats.uniform.cdf, method="exact")
+    else:
+        excess = shares.sum() - count / 2
+        statistic = z = excess / math.sqrt(count / 12)
+        if count <= _LARGEST_SPLINE:
+            pvalue = 2 * stats.irwinhall.cdf(count / 2 - abs(excess), count)
+        else:
+            pvalue = 2 * special.ndtr(-abs(z) * (1 + (z * z - 3) / (20 * count)))
+    claim, exact = "lifetimes are exponential", not spacings.by_clock
+    return HypothesisTest(
+        float(statistic), min(float(pvalue), 1.0), claim, method, exact
+    )

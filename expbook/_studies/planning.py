@@ -1,0 +1,114 @@
+"""How many failures a test needs, and how long it will take."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+from scipy import integrate, special
+
+from .._ground import checks, gamma
+from .._ground.design import Design, checked_design
+
+_MOST_FAILURES = 10**9
+
+
+def least_shape(enough: Callable[[int], bool]) -> int:
+    """The smallest gamma shape that is enough, given that any larger one is too."""
+    low, high = 0, 1
+    while not enough(high):
+        low, high = high, 2 * high
+        if low > _MOST_FAILURES:
+            raise ValueError("no test with under a billion failures can do this")
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if enough(middle) else (middle, high)
+    return high
+
+
+def failures_for_precision(
+    ratio: float, level: float = 0.95, *, location_known: bool = False
+) -> int:
+    """Failures needed for the scale's, or the hazard's, limits to be within `ratio`.
+
+    The interval is the equal-tailed one, and its upper limit over its lower does not
+    depend on the data. With a location of zero, the scale is the mean life.
+
+    >>> failures_for_precision(2), failures_for_precision(2, location_known=True)
+    (34, 33)
+    """
+    if checks.real("ratio", ratio) <= 1:
+        raise ValueError(f"ratio, upper limit over lower, must exceed 1, not {ratio:g}")
+    tail = (1 - checks.probability("level", level)) / 2
+
+    def enough(k: int) -> bool:
+        low, high = gamma.quantile(k, tail, 1 - tail), gamma.quantile(k, 1 - tail, tail)
+        return bool(high <= ratio * low)
+
+    return least_shape(enough) + (not checks.flag("location_known", location_known))
+
+
+def failures_for_power(
+    ratio: float,
+    power: float = 0.8,
+    *,
+    alpha: float = 0.05,
+    tails: Literal[1, 2] = 2,
+    location_known: bool = False,
+) -> int:
+    """Failures needed to detect a hazard that is `ratio` times the null value.
+
+    The test is the equal-tailed one, or with ``tails=1`` the one-sided test in the
+    direction of `ratio`. For `common_hazard`, add one for each sample after the first.
+
+    >>> failures_for_power(2, 0.9)
+    25
+    """
+    if checks.positive("ratio", ratio) == 1:
+        raise ValueError("ratio must differ from 1, which is the null hypothesis")
+    if tails not in (1, 2):
+        raise ValueError(f"tails must be 1 or 2, not {tails!r}")
+    power, tail = (
+        checks.probability("power", power),
+        checks.probability("alpha", alpha) / tails,
+    )
+
+    def enough(k: int) -> bool:
+        low = gamma.cdf(k, ratio * gamma.quantile(k, tail, 1 - tail))
+        high = gamma.sf(k, ratio * gamma.quantile(k, 1 - tail, tail))
+        return bool((low + high if tails == 2 else max(low, high)) >= power)
+
+    return least_shape(enough) + (not checks.flag("location_known", location_known))
+
+
+def expected_duration(
+    design: Design, *, scale: float = 1.0, location: float = 0.0
+) -> float:
+    """The mean time until a test of this design ends, at the true parameters given.
+
+    >>> import expbook as eb
+    >>> round(eb.expected_duration(eb.Design.type2(20, 10), scale=1000))
+    669
+    """
+    checked_design(design)
+    scale, location = checks.positive("scale", scale), checks.real("location", location)
+    if design.removals:
+        return location + scale * float(np.sum(1 / design.at_risk))
+    if not design.stops:
+        harmonic = special.digamma([design.n + 1, design.n - design.last + 1])
+        return location + scale * float(harmonic[0] - harmonic[1])
+    # The test goes on while any unit that has not been stopped is still working.
+    stops, counts = np.unique(design.stops, return_counts=True)
+    running = design.n - np.cumsum(counts) + counts
+    edges = np.clip(
+        (np.append(location, stops) - location) / scale, 0, 40 + math.log(design.n)
+    )
+
+    def going(t: float, units: int) -> float:
+        return float(-special.expm1(units * special.log1p(-math.exp(-t))))
+
+    beyond = sum(
+        integrate.quad(going, start, stop, (units,))[0]
+        for start, stop, units in zip(edges[:-1], edges[1:], running, strict=True)
+    )
+    return float(min(location, stops[-1]) + scale * beyond)

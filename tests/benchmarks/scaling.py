@@ -1,0 +1,68 @@
+"""How time and memory grow with the size of the data."""
+
+import tempfile
+import tracemalloc
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import openpyxl
+from timing import duration, median_time
+
+import expbook as eb
+
+
+def peak(work: Callable[[Any], object], argument: Any) -> float:
+    tracemalloc.start()
+    work(argument)
+    size = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return size
+
+
+def fit(lives: np.ndarray) -> object:
+    return eb.fit(eb.Sample.complete(lives)).mean_life().interval()
+
+
+def write(path: Path, lives: np.ndarray) -> None:
+    rows = [
+        ("hours", "status"),
+        *((t, int(t % 1 < 0.8)) for t in lives.round(2).tolist()),
+    ]
+    if path.suffix == ".csv":
+        path.write_text("".join(f"{time},{status}\n" for time, status in rows))
+        return
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(path)
+
+
+def table() -> Iterator[list[str]]:
+    yield ["Work", "Rows", "Time", "Peak bytes a row", "Over `numpy.sort` (goal 5)"]
+    rng = np.random.default_rng(0)
+    for size in (100_000, 1_000_000):
+        samples = rng.exponential(1000, (12, size))
+        seconds = median_time(fit, samples)
+        memory, ratio = (
+            peak(fit, samples[0]) / size,
+            seconds / median_time(np.sort, samples),
+        )
+        yield [
+            "Fit and interval",
+            f"{size:,}",
+            duration(seconds),
+            f"{memory:.0f}",
+            f"{ratio:.1f}",
+        ]
+    # A workbook is far slower to read, so it is tried at a tenth of the size.
+    for kind, sizes in (("csv", (100_000, 1_000_000)), ("xlsx", (10_000, 100_000))):
+        for size in sizes:
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder) / f"lives.{kind}"
+                write(path, rng.exponential(1000, size))
+                seconds = median_time(eb.read_samples, [path] * 2)
+                memory = peak(eb.read_samples, path) / size
+            yield [f"Read {kind}", f"{size:,}", duration(seconds), f"{memory:.0f}", ""]

@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import assert_rate, raw_progressive
+from scipy import stats
+
+import expbook as eb
+
+PLAN = eb.demonstration_plan(3, 1, producer_risk=0.1, consumer_risk=0.2)
+
+
+@given(st.floats(1.1, 30), st.floats(0.5, 0.999))
+def test_the_planned_failures_are_just_enough(ratio, level):
+    def spread(m):
+        low, high = (
+            eb.fit(eb.Sample.complete(range(1, m + 1)), 0).scale().interval(level)
+        )
+        return high / low
+
+    m = eb.failures_for_precision(ratio, level, location_known=True)
+    assert spread(m) <= ratio
+    assert m == 1 or spread(m - 1) > ratio
+    assert eb.failures_for_precision(ratio, level) == m + 1
+
+
+@pytest.mark.parametrize("ratio", [0.3, 0.8, 1.2, 3])
+@pytest.mark.parametrize("tails", [1, 2])
+def test_power_against_scipys_chi_square(ratio, tails):
+    law = stats.chi2(2 * np.arange(1, 999))
+    low, high = (
+        law.cdf(ratio * law.ppf(0.05 / tails)),
+        law.sf(ratio * law.isf(0.05 / tails)),
+    )
+    power = low + high if tails == 2 else (low if ratio > 1 else high)
+    assert eb.failures_for_power(ratio, 0.9, tails=tails) == np.argmax(power >= 0.9) + 2
+
+
+@pytest.mark.parametrize("mean_life", [1, 2, 3])
+def test_a_plan_run_on_raw_lifetimes(mean_life):
+    lives = np.sort(np.random.default_rng(1).exponential(mean_life, (3000, 8)))
+    verdicts = [PLAN.verdict(eb.Sample.complete(row)) for row in lives]
+    assert_rate(np.equal(verdicts, "accept"), PLAN.acceptance_probability(mean_life))
+    at_rejection = np.minimum(lives, lives[:, [PLAN.failures - 1]]).sum(axis=1)
+    used = np.minimum(at_rejection, PLAN.total_time)
+    assert used.mean() == pytest.approx(
+        PLAN.expected_total_time(mean_life), abs=4 * stats.sem(used)
+    )
+
+
+@given(st.floats(1.05, 20), st.floats(0.001, 0.4), st.floats(0.001, 0.4))
+def test_a_plan_meets_both_risks_and_no_smaller_one_does(good, alpha, beta):
+    plan = eb.demonstration_plan(good, 1, producer_risk=alpha, consumer_risk=beta)
+    assert stats.poisson.cdf(plan.failures - 1, plan.total_time) == pytest.approx(beta)
+    assert stats.poisson.sf(plan.failures - 1, plan.total_time / good) <= alpha
+    if plan.failures > 1:
+        shorter = stats.gamma(plan.failures - 1)
+        assert shorter.cdf(shorter.isf(beta) / good) > alpha
+
+
+def test_verdicts_from_totals():
+    def verdict(failures, share):
+        return PLAN.verdict(
+            eb.Totals(failures, share * PLAN.total_time, stopped_by="clock")
+        )
+
+    m = PLAN.failures
+    assert [verdict(0, 0.9), verdict(m - 1, 1), verdict(m, 0.9)] == [
+        "continue",
+        "accept",
+        "reject",
+    ]
+    with pytest.raises(ValueError, match="which came first"):
+        verdict(m, 1.1)
+
+
+def test_durations_against_raw_lifetimes():
+    rng, stops = np.random.default_rng(2), np.array([1, 8, 9, 9, 30, 12])
+    lives = 7 + rng.exponential(3, (200_000, 6))
+    cases = {
+        eb.Design.complete(6): lives.max(axis=1),
+        eb.Design.doubly(6, 2, 4): np.sort(lives)[:, 3],
+        eb.Design.progressive([2, 0, 1]): raw_progressive(
+            rng, [2, 0, 1], 7, 3, 200_000
+        )[:, -1],
+        eb.Design.right_censored(6, 12): lives.clip(0, 12).max(axis=1),
+        eb.Design.right_censored(6, 5): lives.clip(0, 5).max(axis=1),
+        eb.Design.right_censored(6, stops): np.minimum(lives, stops).max(axis=1),
+    }
+    for design, ends in cases.items():
+        found = eb.expected_duration(design, scale=3, location=7)
+        assert found == pytest.approx(
+            ends.mean(), abs=4 * ends.std() / np.sqrt(ends.size)
+        )
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: eb.failures_for_precision(0.2), "must exceed 1"),
+        (lambda: eb.failures_for_precision(1 + 1e-9), "a billion"),
+        (lambda: eb.failures_for_power(1), "differ from 1"),
+        (lambda: eb.demonstration_plan(1, 2), "longer mean life"),
+        (lambda: PLAN.acceptance_probability(-1), "must be positive"),
+        (lambda: PLAN.verdict(eb.datasets.insulation.sample), "doubly censored"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
