@@ -31,9 +31,9 @@ _build/html/index.html: $(READY) $(wildcard book/[0-9]*.ipynb)
 	$(MAKE) book
 
 pdf: $(READY)
-	@command -v xelatex latexmk >/dev/null || { echo "make pdf needs TeX; see the README"; exit 1; }
+	@command -v xelatex >/dev/null || { echo "make pdf needs TeX; see the README"; exit 1; }
 	$(BIN)/jupyter-book build . --builder latex --all --warningiserror --keep-going
-	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet exponential-lifetimes.tex
+	$(MAKE) -C _build/latex LATEXMKOPTS="-interaction=nonstopmode -halt-on-error -quiet"
 
 bench: .venv-bench/.ready
 	MPLBACKEND=agg .venv-bench/bin/python tests/benchmarks/run.py

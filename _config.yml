@@ -24,6 +24,7 @@ latex:
 sphinx:
   local_extensions:
     lite: book/_tools
+    print_layout: book/_tools
   extra_extensions:
     - sphinx-mathjax-offline
     - sphinx_exercise
@@ -44,6 +45,10 @@ sphinx:
     latex_elements:
       papersize: a4paper
       extraclassoptions: openany
+      figure_align: H
+      preamble: '\setlength{\tymin}{52pt}'
+      # Sphinx would take the first part's caption as the title.
+      tableofcontents: '\renewcommand{\contentsname}{Contents}\sphinxtableofcontents'
       fvset: '\fvset{fontsize=\footnotesize}'
     myst_heading_anchors: 3
     napoleon_use_ivar: true

@@ -12,7 +12,7 @@ from ._ground.sample import Sample, checked_sample
 from ._inference.fit import fit
 from ._inference.spacings import goodness_of_fit
 
-_FEW_FAILURES = 30
+_FEW_FAILURES = 50
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +32,7 @@ class Report:
 
     def _repr_html_(self) -> str:
         body = "".join(f"<p>{html.escape(each)}</p>" for each in self.paragraphs)
-        return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
+        return f'<div class="expbook-report tex2jax_ignore mathjax_ignore">{body}</div>'
 
 
 def report(
@@ -88,6 +88,7 @@ def report(
         limit = f"it is at least {number(low)} {unit}".rstrip()
         if low <= least:
             limit = "no lower limit above zero can be given"
+            limit += " (location=0 gives one)" * (location is None)
         value = value if sample.m else "cannot be estimated without a failure"
         link = "and" if sample.m and low > least else "but"
         return f"{name} {value}, {link} with {100 * level:g}% confidence {limit}."
@@ -107,14 +108,17 @@ def _model_check(sample: Sample, location: float | None) -> str:
     try:
         trend = goodness_of_fit(sample, location)
     except ValueError:
-        return "There are too few distinct failures to check that."
+        return "There are too few distinct failures to check the model."
+    shape = "rising, as with wear" if trend.statistic > 0 else "falling with age"
+    pvalue = f"p = {trend.pvalue:.2g}" if trend.pvalue >= 0.001 else "p < 0.001"
     if trend.rejects(0.05):
-        shape = "rising, as with wear" if trend.statistic > 0 else "falling with age"
         return (
-            f"The data contradict that: the hazard appears to be {shape} "
-            f"(p = {trend.pvalue:.2g}). Do not rely on the limits."
+            f"But the lifetimes do not look exponential: the hazard appears to be "
+            f"{shape} ({pvalue}). Do not rely on the limits."
         )
+    if trend.rejects(0.1):
+        return f"There is a hint that the hazard is {shape} ({pvalue}), so take care."
     caution = ", but with so few failures it could miss one" * (
         sample.m < _FEW_FAILURES
     )
-    return f"A test finds no trend in the hazard (p = {trend.pvalue:.2g}){caution}."
+    return f"A test finds no trend in the hazard ({pvalue}){caution}."

@@ -91,11 +91,11 @@ carriers = _load("carriers")
 lung_cancer = _load("lung_cancer")
 #: Minutes to failure of electrical insulation, doubly censored.
 insulation = _load("insulation")
-#: Breaking strengths of jute fibre: "10 mm" and "20 mm".
+#: Breaking strengths of jute fibre, at "10 mm" and "20 mm".
 jute = _load("jute")
-#: Minutes to failure of two types of insulator: "A" and "B".
+#: Minutes to failure of two types of insulator, "A" and "B".
 insulators = _load("insulators")
-#: Simulated hours to failure, type-II censored: "brand 1" and "brand 2".
+#: Simulated hours to failure, type-II censored, of "brand 1" and "brand 2".
 brands = _load("brands")
 #: A CSV file of the carriers, as if stopped at the twelfth failure.
 example_file = Path(__file__).parent / "data" / "carriers-stopped.csv"

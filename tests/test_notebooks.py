@@ -23,6 +23,8 @@ def test_every_figure_has_alt_text(name):
     for cell in cells(name, "code"):
         if shown(cell, "image/png") and "explore(" not in cell.source:
             assert len(cell.metadata.mystnb.image.alt) > 40, cell.source
+            # The book would repeat the caption under any other output.
+            assert len(cell.outputs) == 1, cell.source
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -65,6 +65,8 @@ ROWS = [
         "Time to failure\n12,5\n1\u00a0450 +\n44",
         "hours,,\n12.5,,\n>1450,,\n44,,",
         "12.5\n1450+\n44",
+        "2024 pump trial\n15/03/2024\n" + CLEAN,
+        CLEAN.replace("status", "status (1 = failed; 0 = censored)"),
         'unit id,FailureTime,notes\nA,12.5,"leaked,\nbadly"\nB,1450+,\nC,44',
         pytest.param(workbook(data=ROWS), id="xlsx"),
     ],
@@ -91,7 +93,7 @@ def test_columns_named_by_the_caller(read):
 def test_options_settle_what_is_ambiguous(read):
     assert read("time\n1,250", decimal=",")["all"].times == [1.25]
     assert read("time\n1,250", decimal=".")["all"].times == [1250]
-    assert read("time\n1.250\n2.500")["all"].times.tolist() == [1.25, 2.5]
+    assert read("time,status\n1.250,1\n2.500,1")["all"].times.tolist() == [1.25, 2.5]
     assert list(read("time,lot\n5,泵".encode("gbk"), encoding="gbk")) == ["泵"]
     assert read(workbook(notes=[["none"]], data=ROWS), sheet="data") == EXPECTED
 
@@ -102,6 +104,7 @@ def test_options_settle_what_is_ambiguous(read):
         ("time,voltage\n5,200\n6,250", r"\['voltage'\] were not used"),
         ("strength\n5\n6", "under 'strength' were taken as times"),
         ("time,status\n5,F\n6,F", "read as 'failed'"),
+        ("time\n5.000\n6.000", "read as a decimal mark"),
         ("time,lot\n5,a\n6,A", "differ only in letter case"),
         ("time,lot\n5,é\n6,é".encode("cp1252"), "Windows-1252"),
     ],
@@ -139,6 +142,16 @@ def test_an_assumption_is_announced(read, content, message):
         ("time,cens\n5,1", "'cens' is ambiguous"),
         ("time,broke\n5,1\n6,0", "'broke' may say which units failed"),
         ("time,type\n5,F\n6,S", "'type' may say which units failed"),
+        ("time,comment\n5,leaked\n6,still running", "'comment' may say"),
+        (",time\nF,5\nS,6", "'' may say which units failed"),
+        ("time,result\n5,fail\n6,pass", "'result' may say"),
+        ("time,status (1=censored)\n5,0", "not coded in the usual way"),
+        ("unit,time\n1,5\nMTBF (h),5", "row 3.*summary row"),
+        ("time,status,removed\n5,1,0\n6,0,1", "count each survivor twice"),
+        ("hours\n450,1\n800,0", "row 2.*a time and a status"),
+        ("time,unit\n5,hours\n6,days", "several units"),
+        ("~120\n340", "no header"),
+        ("120,F\ntime,status\n5,F", "no header"),
         ("hours,cycles\n5,1000", "is the time"),
         ("time,count\n5,1.5", "row 2.*not a count"),
         ("time,count\n5,99999999999", "limit of 10,000,000 units"),
@@ -178,6 +191,14 @@ def test_size_limits(read, monkeypatch, limit, content):
     monkeypatch.setattr(sources, limit, 3)
     with pytest.raises(ValueError, match="over the limit"):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("times", "message"), [("1\n2\n4\n7", "sum of the others"), ("20240105", "dates")]
+)
+def test_odd_times_are_pointed_out(read, times, message):
+    with pytest.warns(UserWarning, match=message):
+        read("time\n" + times)
 
 
 @SHARED_FOLDER

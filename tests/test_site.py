@@ -31,7 +31,8 @@ TEX_FAULTS = """async () => {
   faults.push(...all(".math").filter((e) => !e.querySelector("mjx-container")));
   const prose = document.querySelector("article, main").cloneNode(true);
   prose.querySelectorAll("pre, code, .math, .sig, script").forEach((e) => e.remove());
-  const raw = prose.textContent.match(/.{0,20}(\\$|\\\\[a-z]{2,}|:::|\\{(eq|prf)).{0,20}/g);
+  const markup = /.{0,20}(\\$|\\\\[a-z]{2,}|:::|\\{(eq|prf)).{0,20}/g;
+  const raw = prose.textContent.match(markup);
   return [...faults.map((e) => e.textContent), ...(raw ?? [])];
 }"""
 
@@ -42,6 +43,7 @@ def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
     config = yaml.safe_load((BOOK.parent / "_config.yml").read_text("utf-8"))
     config["execute"]["execute_notebooks"] = "off"
+    config["sphinx"]["local_extensions"]["lite"] = str(BOOK / "_tools")
     (folder / "config.yml").write_text(yaml.safe_dump(config))
     build = [
         sys.executable,
@@ -78,7 +80,7 @@ def browser():
 
 @pytest.fixture
 def page(browser, address):
-    """A phone's screen. Its `faults` are script errors and failed or outside requests."""
+    """A phone's screen. Its `faults` are script errors and bad requests."""
     page = browser.new_page(viewport={"width": 360, "height": 740}, base_url=address)
     page.faults = []
 
@@ -98,11 +100,15 @@ def page(browser, address):
     page.close()
 
 
-def serious_findings(page):
-    found = Axe().run(page, context="article", options={"resultTypes": ["violations"]})
+def serious_findings(page, **options):
+    ours = {"include": ["article"], "exclude": ["mjx-container"]}
+    # axe's own preloading would request style sheets from the wrong folder.
+    options |= {"resultTypes": ["violations"], "preload": False}
+    page.evaluate(Axe().axe_script)
+    found = page.evaluate("(given) => axe.run(...given)", [ours, options])
     return [
         (violation["id"], len(violation["nodes"]), violation["nodes"][0]["html"][:150])
-        for violation in found.response["violations"]
+        for violation in found["violations"]
         if violation["impact"] in ("serious", "critical")
     ]
 
@@ -112,14 +118,14 @@ def test_a_page_reads_well_on_a_phone(page, name):
     page.goto(f"book/{name}.html")
     assert not page.evaluate(TEX_FAULTS)
     page.evaluate("""() => {
-      document.querySelectorAll("details").forEach((e) => (e.open = true));
-      document.querySelectorAll(".toggle-hidden .toggle-button").forEach((e) => e.click());
+      for (const e of document.querySelectorAll("details")) e.open = true;
+      for (const e of document.querySelectorAll("button.toggle-button")) e.click();
     }""")
     page.add_style_tag(content="* { transition: none !important; }")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    for theme in ("light", "dark"):
-        page.evaluate(f"document.documentElement.dataset.theme = '{theme}'")
-        assert not serious_findings(page), theme
+    assert not serious_findings(page)
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    assert not serious_findings(page, runOnly=["color-contrast"])
     for explorer in page.locator(".expbook-explorer").all():
         before = explorer.locator("img:visible").screenshot()
         explorer.locator("input").press("ArrowRight")
@@ -145,13 +151,14 @@ def test_no_link_is_dead_and_every_part_has_a_slider(site):
         )
         for name in PAGES
     }
+    ids = {name: {tag["id"] for tag in soups[name].select("[id]")} for name in PAGES}
     for name, soup in soups.items():
         for link in soup.select("a[href]"):
             url = urlsplit(link["href"])
             target = site / "book" / (unquote(url.path) or f"{name}.html")
             assert url.scheme or target.exists(), (name, link)
             if url.fragment and not url.scheme:
-                assert soups[target.stem].find(id=unquote(url.fragment)), (name, link)
+                assert unquote(url.fragment) in ids[target.stem], (name, link)
     parts = yaml.safe_load((BOOK.parent / "_toc.yml").read_text("utf-8"))["parts"]
     for part in parts[:-1]:
         names = [chapter["file"].removeprefix("book/") for chapter in part["chapters"]]

@@ -1,4 +1,4 @@
-"""A Sphinx extension that adds JupyterLite to the site, and links each notebook to it."""
+"""A Sphinx extension that adds JupyterLite, and a button for it, to the site."""
 
 import contextlib
 import shutil

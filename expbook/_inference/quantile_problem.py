@@ -80,7 +80,8 @@ class QuantileProblem:
         if (p is None) == (eta is None):
             raise ValueError("give exactly one of p and eta")
         if p is not None:
-            eta = -math.log1p(-checks.probability("p", p)) if p != 0 else 0.0
+            p = checks.real("p", p)
+            eta = -math.log1p(-checks.probability("p", p)) if p else 0.0
         if not 0 <= (eta := checks.real("eta", eta)) <= 1e100:
             raise ValueError(f"eta must be from 0 to 1e100, not {eta:g}")
         units, failed = checks.designs(checks.pair("sizes", sizes), failures, minimum=2)

@@ -28,11 +28,10 @@ _DOUBTFUL = {
     r"n|number|units|failures": "count= if it holds numbers of units",
     r"withdrawn": "removals= if it counts units, or censored= if it is a flag",
 }
-_NO_DATA = (
-    r"(\w+ )?id|unit|item|index|row|no|specimen|serial( n\w*)?"
-    r"|notes?|comments?|remarks?"
-)
+_NOTES = r"notes?|comments?|remarks?"
+_NO_DATA = rf"(\w+ )?id|unit|item|index|row|no|specimen|serial( n\w*)?|{_NOTES}"
 _NUMBER_LIKE = re.compile(r"[>+\-−]?\s*[.,]?\d")
+_NUMBER = re.compile(r"[>+\-−]?[\d.,]+([eE][-+]?\d+)?\+?")
 _MISSING = {"", "na", "n a", "nan", "null", "none", "missing", "inf"}
 
 
@@ -43,9 +42,13 @@ def plain(name: str) -> str:
     return " ".join(words)
 
 
-def _is_time(name: str) -> bool:
+def is_time(name: str) -> bool:
     words = [word for word in plain(name).split() if not _FILLER.fullmatch(word)]
     return bool(words) and all(_TIME_WORDS.fullmatch(word) for word in words)
+
+
+def is_note(name: str) -> bool:
+    return bool(re.fullmatch(_NOTES, plain(name)))
 
 
 def _places(names: Sequence[str], wanted: str) -> list[int]:
@@ -63,12 +66,12 @@ def find_header(rows: Sequence[Row], time: str | None) -> int | None:
     """The index of the row that names the time column. Rows above it are titles."""
     fallback = None
     for index, (_, cells) in enumerate(rows):
-        if all(_NUMBER_LIKE.match(cell) for cell in cells if cell):
-            break
+        if _NUMBER.fullmatch(cells[0]):
+            break  # data, which must not pass for a title
         places = (
             _places(cells, time)
             if time
-            else [i for i, c in enumerate(cells) if _is_time(c)]
+            else [i for i, c in enumerate(cells) if is_time(c)]
         )
         below = rows[index + 1][1] if index + 1 < len(rows) else []
         if any(i < len(below) and _NUMBER_LIKE.match(below[i]) for i in places):
@@ -85,7 +88,9 @@ def lone_column_start(rows: Sequence[Row]) -> int | None:
         if _NUMBER_LIKE.match(cells[0]):
             # With no header, "450,1" could as well be a time and a status.
             split = index == 0 and any(re.search(r"[,;\t]", row[0]) for _, row in rows)
-            return None if split else index
+            # And a name with a digit in it may be a mistyped time.
+            mistyped = index > 0 and re.search(r"\d", rows[index - 1][1][0])
+            return None if split or mistyped else index
     return None
 
 
@@ -110,7 +115,7 @@ def assign_roles(
             continue
         if role == "time":
             found = [i for i in free if free[i] == "time"]
-            found = found or [i for i in free if _is_time(names[i])]
+            found = found or [i for i in free if is_time(names[i])]
         else:
             found = [i for i in free if re.fullmatch(_USUAL[role], free[i])]
         if len(found) > 1 or (role == "time" and not found):

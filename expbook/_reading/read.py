@@ -10,7 +10,7 @@ import numpy as np
 
 from .._ground import checks
 from .._ground.sample import Sample
-from . import sources
+from . import doubts, sources
 from .header import assign_roles, find_header, lone_column_start
 from .sources import Row
 from .values import Column, Flags
@@ -172,16 +172,16 @@ def _columns(
     columns = [
         Column(name, cells, numbers) for name, cells in zip(names, table, strict=True)
     ]
-    for column in columns:
-        column.refuse_summary_row()
-    if not {"status", "censored"} & roles.keys():
-        guessed = [] if "group" in named else roles.get("group", [])
-        for column in (columns[place] for place in (*spare, *guessed)):
-            if column.looks_like_status():
-                raise ValueError(
-                    f"column {column.name!r} may say which units failed; name it with "
-                    "status=, censored= or group=, or leave it out with ignore="
-                )
+    guessed = {role: columns[roles[role][0]] for role in roles.keys() - named.keys()}
+    used = {place for places in roles.values() for place in places}
+    for place, column in enumerate(columns):
+        doubts.refuse_summary_rows(column)
+        if place not in used or column is guessed.get("group"):
+            doubts.refuse_mixed_units(column)
+            if not {"status", "censored"} & roles.keys():
+                doubts.refuse_hidden_status(column, place in spare or place in used)
+    for role in {"status", "censored"} & guessed.keys():
+        doubts.refuse_reversed_legend(guessed[role], role == "status")
     if unused := [names[place] for place in spare if any(table[place])]:
         warn(f"columns {unused} were not used; name them with group= or ignore=")
     return {
@@ -211,12 +211,18 @@ def _transposed(rows: Iterator[Row], width: int) -> tuple[list[int], list[list[s
 def _samples(
     columns: dict[str, list[Column]], decimal: str | None, delimiter: str, warn: Warn
 ) -> dict[str, Sample]:
-    times, marked = columns["time"][0].times(decimal, delimiter)
+    times, marked = columns["time"][0].times(decimal, delimiter, warn)
+    doubts.warn_of_odd_times(columns["time"][0].cells, times, warn)
     failed = _failed(columns, marked, warn)
     counts, removals = (
         columns[role][0].counts() if role in columns else np.full(times.size, default)
         for role, default in (("count", 1), ("removals", 0))
     )
+    if removals.any() and np.array_equal(removals, ~failed):
+        raise ValueError(
+            f"column {columns['removals'][0].name!r} repeats the status, and would "
+            "count each survivor twice; leave it out with ignore="
+        )
     if counts.sum(dtype=float) + removals.sum(dtype=float) > MAX_UNITS:
         raise ValueError(f"the rows stand for over the limit of {MAX_UNITS:,} units")
     samples = {}

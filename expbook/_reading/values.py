@@ -26,8 +26,7 @@ _WORKING = {
     "right censored",
     "survived",
 }
-_WORKING |= {"running", "working", "alive", "withdrawn", "removed"}
-_SUMMARY = {"total", "totals", "sum", "mean", "average", "median"}
+_WORKING |= {"running", "still running", "working", "alive", "withdrawn", "removed"}
 _STATES = _YES | _NO | _FAILED | _WORKING | {"f"}
 
 
@@ -54,13 +53,15 @@ class Column:
         shown = f"{cell[:40]!r} {cause}" if cell else "the cell is empty"
         raise ValueError(f"row {self.rows[index]}, column {self.name!r}: {shown}")
 
-    def times(self, decimal: str | None, delimiter: str) -> tuple[Floats, Flags]:
+    def times(
+        self, decimal: str | None, delimiter: str, warn: Callable[[str], None]
+    ) -> tuple[Floats, Flags]:
         """The times, and which of them are marked as survivors by + or >."""
         texts = [
             cell.removesuffix("+").removeprefix(">").strip() for cell in self.cells
         ]
         marked = np.array([a != b for a, b in zip(texts, self.cells, strict=True)])
-        mark = self._decimal_mark(texts, decimal, delimiter)
+        mark = self._decimal_mark(texts, decimal, delimiter, warn)
         table = str.maketrans(mark, ".", _SPACERS + ".,".replace(mark, ""))
         times = np.array([float(text.translate(table)) for text in texts])
         if times.max() == math.inf:
@@ -68,7 +69,11 @@ class Column:
         return times, marked
 
     def _decimal_mark(
-        self, texts: list[str], decimal: str | None, delimiter: str
+        self,
+        texts: list[str],
+        decimal: str | None,
+        delimiter: str,
+        warn: Callable[[str], None],
     ) -> str:
         """The one mark under which every cell is a number."""
         marks = [decimal] if decimal else [".", ","]
@@ -93,13 +98,15 @@ class Column:
                     "could have a decimal mark or a thousands separator; "
                     "pass decimal='.' or decimal=','",
                 )
+            if delimiter != ",":
+                warn(
+                    f"the point in {texts[0]} was read as a decimal mark; pass decimal="
+                )
+        elif not decimal and all(re.fullmatch(r"\d+,[01]", text) for text in texts):
+            self.refuse(
+                0, "could be a time and a status; name both, or pass decimal=','"
+            )
         return marks[0]
-
-    def refuse_summary_row(self) -> None:
-        """A row of totals under the data would otherwise pass for one more unit."""
-        for cell in set(self.cells):
-            if cell.casefold().rstrip(":") in _SUMMARY and self.cells.count(cell) == 1:
-                self.refuse(self.cells.index(cell), "marks a summary row; delete it")
 
     def looks_like_status(self) -> bool:
         words = {cell.casefold() for cell in set(self.cells)} - {""}

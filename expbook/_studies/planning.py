@@ -66,7 +66,7 @@ def failures_for_power(
     """
     if checks.positive("ratio", ratio) == 1:
         raise ValueError("ratio must differ from 1, which is the null hypothesis")
-    if tails not in (1, 2):
+    if checks.count("tails", tails) not in (1, 2):
         raise ValueError(f"tails must be 1 or 2, not {tails!r}")
     power, tail = (
         checks.probability("power", power),
