@@ -78,6 +78,8 @@ class Reciprocal:
         return self.unit < 0
 
     def __call__(self, w: Values) -> Values:
+        if isinstance(w, float) and w > 0:
+            return self.origin + self.unit / float(w)
         with np.errstate(divide="ignore", over="ignore"):
             return self.origin + np.divide(self.unit, w)
 

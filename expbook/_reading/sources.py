@@ -32,10 +32,10 @@ def load(path: str | os.PathLike[str]) -> bytes:
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be a file's path, not {type(path).__name__}")
     with open(os.path.expanduser(path), "rb") as file:
+        size = os.fstat(file.fileno()).st_size
         # A pipe has no size, so it is read up to the limit.
-        too_big = os.fstat(file.fileno()).st_size > MAX_BYTES
-        data = b"" if too_big else file.read(MAX_BYTES + 1)
-    if too_big or len(data) > MAX_BYTES:
+        data = b"" if size > MAX_BYTES else file.read(-1 if size else MAX_BYTES + 1)
+    if max(size, len(data)) > MAX_BYTES:
         raise ValueError(f"the file is over the limit of {MAX_BYTES // 10**6} MB")
     return data
 

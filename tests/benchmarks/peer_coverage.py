@@ -35,7 +35,7 @@ def _cells(package: str, n: int, m: int, known: bool) -> Iterator[str]:
     }
     for name, truth in truths.items():
         if (known and name == "location") or fits[0](name) is None:
-            yield "none"
+            yield "" if known else "none"
             continue
         found = []
         for fit, start, time in zip(fits, origin, total, strict=False):

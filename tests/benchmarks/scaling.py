@@ -63,6 +63,6 @@ def table() -> Iterator[list[str]]:
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder) / f"lives.{kind}"
                 write(path, rng.exponential(1000, size))
-                seconds = median_time(eb.read_samples, [path] * 2)
+                seconds = median_time(eb.read_samples, [eb.datasets.example_file, path])
                 memory = peak(eb.read_samples, path) / size
             yield [f"Read {kind}", f"{size:,}", duration(seconds), f"{memory:.0f}", ""]

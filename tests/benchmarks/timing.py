@@ -6,14 +6,21 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import expbook
+
+# Every result that expbook keeps. Its table of quadrature nodes is not a result.
+CACHES = [
+    value
+    for name, module in sys.modules.items()
+    if name.startswith(expbook.__name__) and not name.endswith("numerics")
+    for value in vars(module).values()
+    if hasattr(value, "cache_clear")
+]
+
 
 def clear_caches() -> None:
-    """Forget every result that expbook has kept. Quadrature nodes are not results."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith("expbook") and not name.endswith("numerics"):
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear"):
-                    value.cache_clear()
+    for cache in CACHES:
+        cache.cache_clear()
 
 
 def median_time(work: Callable[[Any], object], inputs: Iterable[Any]) -> float:
