@@ -113,7 +113,7 @@ class Verdicts:
             for digits, value in zip(text.printed, text.computed, strict=True)
         ]
         text["tolerance"] = [
-            "" if math.isnan(t) else f"{t:.2g}" for t in text.tolerance
+            "" if math.isnan(t) else f"{t:.3g}" for t in text.tolerance
         ]
         return text
 
