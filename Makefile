@@ -21,8 +21,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 refresh: $(READY)
-	$(BIN)/jupyter nbconvert --to notebook --execute --inplace --coalesce-streams \
-		--ExecutePreprocessor.record_timing=False $(NOTEBOOKS)
+	$(BIN)/python book/_tools/refresh.py $(NOTEBOOKS)
 
 course: _build/html/index.html
 	$(BIN)/python book/_tools/course.py $(if $(ROSTER),--roster "$(ROSTER)") --salt "$(SALT)"

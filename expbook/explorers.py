@@ -32,7 +32,7 @@ _SHOW_FRAME = (
 class Explorer:
     """A figure for each position of a slider. Made by `explore`.
 
-    In a kernel started by Jupyter's server, with ipywidgets installed, it displays as
+    In a kernel started by Jupyter's server (or nbconvert), with ipywidgets installed, it displays as
     a widget that redraws on every move. Anywhere else it displays as a plain HTML
     slider over frames drawn in advance, which needs no kernel and no network.
     """

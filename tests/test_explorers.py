@@ -1,4 +1,6 @@
+import nbformat
 import pytest
+from refresh import refresh
 
 from expbook.explorers import explore
 
@@ -23,6 +25,15 @@ def test_under_a_jupyter_server_it_is_a_live_widget(monkeypatch):
     slider, image = explorer.widget().children
     slider.value = 3
     assert bytes(image.value) == explorer.frame(3) != explorer.frame(1)
+
+
+def test_refreshing_a_notebook_stores_the_static_form(monkeypatch, tmp_path):
+    monkeypatch.setenv("JPY_SESSION_NAME", "chapter.ipynb")
+    source = "import expbook as eb; eb.explorers.explore(print, [1], label='k', alt='')"
+    path, cell = tmp_path / "chapter.ipynb", nbformat.v4.new_code_cell(source)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), path)
+    refresh(path)
+    assert "text/html" in nbformat.read(path, 4).cells[0].outputs[-1].data
 
 
 @pytest.mark.parametrize(
