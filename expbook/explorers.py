@@ -32,8 +32,8 @@ _SHOW_FRAME = (
 class Explorer:
     """A figure for each position of a slider. Made by `explore`.
 
-    In a kernel started by Jupyter's server (or nbconvert), with ipywidgets installed, it displays as
-    a widget that redraws on every move. Anywhere else it displays as a plain HTML
+    In a kernel started by Jupyter's server or by nbconvert, with ipywidgets installed,
+    it displays as a widget that redraws on every move. Anywhere else it is a plain HTML
     slider over frames drawn in advance, which needs no kernel and no network.
     """
 
