@@ -6,7 +6,7 @@ import numpy as np
 
 from .._ground.checks import Floats
 from .._ground.gamma_law import GammaLaw
-from .._ground.limits import Request, Transformed
+from .._ground.limits import Reciprocal, Request, Transformed
 
 IntervalMethod = Literal["generalized", "boot-p", "boot-t", "basic", "hpd"]
 INTERVAL_METHODS = ("generalized", "boot-p", "boot-t", "basic", "hpd")
@@ -18,17 +18,16 @@ def multipliers(
     method: str, failures: int, shape: int, request: Request
 ) -> tuple[float, float]:
     """The limits of any method but HPD, times the total time S."""
-    left, right = request.tails
     law = GammaLaw(shape)
     if method in EXACT_METHODS:
         return Transformed(law).limits(request)
-    # The bootstrap estimate is M² / (S·G), which is low where G is high.
-    g_over, g_under = law.quantile(1 - left, left), law.quantile(right, 1 - right)
-    if method == "basic":
-        g_over, g_under = law.quantile(left, 1 - left), law.quantile(1 - right, right)
-    with np.errstate(divide="ignore"):
-        ends = failures**2 / np.array([g_over, g_under])
-    return _in_range(2 * failures - ends if method == "basic" else ends, request)
+    # The bootstrap estimate is M² / (S·G), and the basic interval reflects it.
+    resampled = Reciprocal(0.0, float(failures**2))
+    reflected = Reciprocal(2.0 * failures, -resampled.unit)
+    ends = Transformed(law, reflected if method == "basic" else resampled).limits(
+        request
+    )
+    return _in_range(np.array(ends), request)
 
 
 def simulated_multipliers(

@@ -1,13 +1,13 @@
 """Signs that a table which parses does not mean what it seems to."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from .._ground.checks import Floats
 from .header import is_note, is_time, plain
-from .values import Column
+from .values import Column, Warn
 
 _SUMMARY = re.compile(r"(totals?|sum|mean|average|avg|median|mtbf|mttf)\b")
 _SURVIVOR = re.compile(
@@ -57,9 +57,7 @@ def refuse_mixed_units(column: Column) -> None:
             raise ValueError(f"times are in several units, {sorted(units)}; use one")
 
 
-def warn_of_odd_times(
-    cells: Sequence[str], times: Floats, warn: Callable[[str], None]
-) -> None:
+def warn_of_odd_times(cells: Sequence[str], times: Floats, warn: Warn) -> None:
     if (
         times.size > 3
         and 0 < times[-1]

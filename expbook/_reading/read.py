@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 
 import numpy as np
@@ -13,7 +13,7 @@ from .._ground.sample import Sample
 from . import doubts, sources
 from .header import assign_roles, find_header, lone_column_start
 from .sources import Row
-from .values import Column, Flags
+from .values import Column, Flags, Warn
 
 MAX_UNITS = 10_000_000
 MAX_GROUPS = 10_000
@@ -22,7 +22,6 @@ _TITLE_ROWS = 50
 _ONE_COLUMN = "\0"
 
 Names = str | Sequence[str]
-Warn = Callable[[str], None]
 
 
 def read_samples(

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._ground.checks import Counts, Floats
 
 Flags = NDArray[np.bool_]
+Warn = Callable[[str], None]
 
 _SPACERS = " '’\u00a0\u2009\u202f"
 _YES = {"1", "1.0", "1,0", "true", "t", "yes", "y", "wahr", "vrai"}
@@ -54,7 +55,7 @@ class Column:
         raise ValueError(f"row {self.rows[index]}, column {self.name!r}: {shown}")
 
     def times(
-        self, decimal: str | None, delimiter: str, warn: Callable[[str], None]
+        self, decimal: str | None, delimiter: str, warn: Warn
     ) -> tuple[Floats, Flags]:
         """The times, and which of them are marked as survivors by + or >."""
         texts = [
@@ -73,7 +74,7 @@ class Column:
         texts: list[str],
         decimal: str | None,
         delimiter: str,
-        warn: Callable[[str], None],
+        warn: Warn,
     ) -> str:
         """The one mark under which every cell is a number."""
         marks = [decimal] if decimal else [".", ","]
@@ -112,7 +113,7 @@ class Column:
         words = {cell.casefold() for cell in set(self.cells)} - {""}
         return bool(words) and words <= _STATES
 
-    def failed(self, yes_means_failed: bool, warn: Callable[[str], None]) -> Flags:
+    def failed(self, yes_means_failed: bool, warn: Warn) -> Flags:
         """Which rows are failures. Words mean what they say, whatever the column."""
         words = {cell: cell.casefold() for cell in set(self.cells)}
         used = set(words.values())
