@@ -81,7 +81,7 @@ EACH_CALL = pytest.mark.parametrize(
 def test_nonsense_is_refused_by_name(call, good):
     call(**good)
     for name, value in good.items():
-        nonsense = [np.nan, np.inf, "text"]
+        nonsense = [np.nan, np.inf, np.float32("inf"), "text"]
         if isinstance(value, list):
             nonsense += [[bad, *value[1:]] for bad in nonsense]
         if (call, name) not in TAKE_ARRAYS and name != "rng":

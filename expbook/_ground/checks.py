@@ -3,7 +3,6 @@
 import math
 import numbers
 import operator
-import sys
 from collections.abc import Collection
 from typing import Any
 
@@ -35,9 +34,7 @@ def real(name: str, value: Any) -> float:
         value = value[()]
     if not _is_number(value):
         raise TypeError(f"{name} must be a number, not {type(value).__name__}")
-    if not abs(value) <= sys.float_info.max:
-        raise ValueError(f"{name} must be finite, not {str(value)[:20]}")
-    return float(value)
+    return float(reals(name, value))
 
 
 def positive(name: str, value: Any) -> float:
