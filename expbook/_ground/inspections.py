@@ -15,8 +15,9 @@ from .display import failures_among
 class Inspections:
     """Units that were found to have failed in ``(lower, upper]``: interval censoring.
 
-    This serves for `fit` with a known location, `posterior`, `report`, the model
-    checks and the plots.
+    With a known location, this serves for `fit` and its predictions of lives and
+    counts, `posterior`, `hazard_ratio`, `equal_scales`, `report`, the model checks and
+    the plots. The limits are approximate; "Which method?" lists every call.
 
     Parameters
     ----------
