@@ -201,7 +201,7 @@ class Sample:
         last_seen, did_fail = _times(times), _indicators("failed", failed)
         checks.one_each("failed", did_fail, "times", last_seen)
         units = checks.unit_counts(counts, "times", last_seen)
-        entries = checked_entries(entry, last_seen, units)
+        entries = _checked_entries(entry, last_seen, units)
         if checked_stop(stopped_by) == "failure" and entries[0].size:
             raise ValueError("with entry, the limits are those of stopped_by='clock'")
         stop = "clock" if entries[0].size else stopped_by
@@ -369,7 +369,7 @@ def from_units(
             f"counts stand for over {_MOST_FAILURES:,} failures; give them as Totals"
         )
     failures = _sorted(np.repeat(last_seen[failed], checks.as_counts(units[failed])))
-    when, how_many = _tally(last_seen[~failed], units[~failed])
+    when, how_many = tally(last_seen[~failed], units[~failed])
     between = when
     if stopped_by != "clock":
         between = when[np.append(failures, np.nan)[failures.searchsorted(when)] != when]
@@ -460,7 +460,7 @@ def _indicators(name: str, values: ArrayLike) -> NDArray[np.bool_]:
     return numbers.astype(bool)
 
 
-def checked_entries(
+def _checked_entries(
     entry: ArrayLike | None, last_seen: Floats, units: Counts
 ) -> Entries:
     if entry is None:
@@ -469,14 +469,14 @@ def checked_entries(
     checks.one_each("entry", ages, "times", last_seen)
     checks.require("entry", ages, ages >= 0, "must be at least 0")
     checks.require("entry", ages, ages <= last_seen, "must be at most the unit's time")
-    return _tally(ages[ages > 0], units[ages > 0])
+    return tally(ages[ages > 0], units[ages > 0])
 
 
 def _sorted(times: Floats) -> Floats:
     return times if (times[1:] >= times[:-1]).all() else np.sort(times)
 
 
-def _tally(times: Floats, units: Counts) -> tuple[Floats, Counts]:
+def tally(times: Floats, units: Counts) -> tuple[Floats, Counts]:
     """The distinct times that have any units, and how many each has."""
     if times.size and (units == 1).all():  # no need for a slow argsort
         times = _sorted(times)

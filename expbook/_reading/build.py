@@ -9,7 +9,7 @@ import numpy as np
 from .._ground.checks import Counts, Floats
 from .._ground.inspections import Inspections
 from .._ground.likelihood import Data, Totals
-from .._ground.sample import Stop, checked_entries, from_units
+from .._ground.sample import NO_ENTRIES, Stop, from_units, tally
 from . import dates, doubts, labels, logs, modes, status, tallies
 from .names import plain
 from .reading import Structure
@@ -181,7 +181,7 @@ class Builder:
         if "system" in roles:
             events = self._events(times, failed, entry, counts, calendar)
             table, entry, times, failed, _ = events
-            group, mode, removals = group[table], mode[table], 0 * table
+            group, mode = group[table], mode[table]
             counts = np.broadcast_to(1, table.size)
         elif entry is None and "count" not in roles:
             logs.question_repeats(roles, times, failed, group)
@@ -192,12 +192,11 @@ class Builder:
         samples = dict[str, Data]()
         for name, rows in labels.rows_of(names, group).items():
             if "system" in roles:
-                own = events.only(rows) if names[1:] else events
-                self.structure.logs[name] = own.log()
+                self.structure.logs[name] = events.only(rows) if names[1:] else events
             # The withdrawn units are survivors at their rows' times.
-            extra = rows[removals[rows] > 0]
             units, fates = counts[rows], failed[rows]
-            if extra.size:
+            if "removals" in roles:
+                extra = rows[removals[rows] > 0]
                 units = np.append(units, removals[extra])
                 fates = np.append(fates, np.zeros(extra.size, dtype=bool))
                 rows = np.append(rows, extra)
@@ -206,10 +205,17 @@ class Builder:
             if known:  # one sort then serves every mode
                 order = np.lexsort(logs.digits(times[rows]))
                 rows, units, fates = rows[order], units[order], fates[order]
-            ages, cause = times[rows], mode[rows]
-            late = checked_entries(None if entry is None else entry[rows], ages, units)
+            ages, late = times[rows], NO_ENTRIES
+            if entry is not None:
+                starts = entry[rows]
+                starts, entered = starts[starts > 0], units[starts > 0]
+                # In a log each repair starts a stretch, so one sort can serve for both.
+                if "system" in roles and np.array_equal(starts, ages[fates]):
+                    ages[fates] = starts = np.sort(starts)
+                late = tally(starts, entered)
             samples[name] = from_units(ages, fates, units, stop, late)
             if known:
+                cause = mode[rows]
                 # However the test stopped, one mode's count of failures is random.
                 self.structure.modes[name] = {
                     each: from_units(ages, fates & (cause == i), units, "clock", late)

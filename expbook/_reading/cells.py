@@ -77,11 +77,13 @@ def split(text: str, delimiter: str) -> Cells:
     """The stripped cells of a text from `decode`. Each row is known by its line."""
     unbalanced = '"' in text and text.count('"') % 2
     text = "\n" + _unquoted(text, delimiter).rstrip("\n") + "\n"
-    starts = _counted(delimiter, text)
-    lines = _counted("\r", text) if "\r" in text else np.arange(1, starts.size + 1)
     hidden = any(each in text for each in _STAND_INS)
     if not hidden and (spans := Spans.of(text, delimiter)):
-        return Cells(spans, starts, lines[:-1])
+        ends = np.frombuffer(spans.data, np.uint8)[spans.end[:-1]]
+        starts: Counts = np.flatnonzero(ends == ord("\n")) + 1
+        return Cells(spans, starts, np.arange(1, starts.size))
+    starts = _counted(delimiter, text)
+    lines = _counted("\r", text) if "\r" in text else np.arange(1, starts.size + 1)
     texts = text.replace("\n", delimiter).split(delimiter)
     for row in np.flatnonzero(np.diff(lines) > 1):
         longest = max(map(len, texts[starts[row] : starts[row + 1]]))
@@ -121,7 +123,7 @@ def _unquoted(text: str, delimiter: str) -> str:
         text = re.sub(pattern, hide, text.removesuffix("\n"))
     if delimiter == " ":
         text = re.sub("  +", " ", text)
-    return text.replace('"', "")
+    return text.replace('"', "") if '"' in text else text
 
 
 def _counted(mark: str, text: str) -> Counts:

@@ -25,6 +25,8 @@ def labels(columns: Sequence[Column], warn: Warn) -> tuple[list[str], Counts]:
     if others:
         across = zip(*(each.cells for each in columns), strict=True)
         column = Column("", list(map(", ".join, across)), ())
+    if "".join(column.distinct).isdecimal():
+        return column.distinct, column.places
     # A fleet can have very many names, so they are tidied as one text.
     text = re.sub(r"\s+", " ", "\0".join(column.distinct))
     spelt, keys = text.split("\0"), folded(text).split("\0")

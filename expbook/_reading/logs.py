@@ -13,20 +13,11 @@ from .roles import Roles
 from .values import Column, Flags
 
 
-class Log(NamedTuple):
-    """What a sample of late entrants forgets: which events were one system's.
-
-    Each repair came at `fractions` of its system's time under watch, which is in
-    `spans`. One that ends its system's record is left out.
-    """
-
-    systems: int
-    fractions: Floats
-    spans: Floats
-
-
 class Events(NamedTuple):
-    """Stretches of running, each from `entry` to `ages`. `rows` are the table's."""
+    """Stretches of running, each from `entry` to `ages`. `rows` are the table's.
+
+    They keep what a sample of late entrants forgets: which events were one system's.
+    """
 
     rows: Counts
     entry: Floats
@@ -37,19 +28,42 @@ class Events(NamedTuple):
     def only(self, which: Counts | Flags) -> "Events":
         return Events._make(each[which] for each in self)
 
-    def log(self) -> Log:
+    def in_order(self) -> "Events":
+        """By system and age. At one age, repairs come before the end of observation."""
+        found = self
+        if (self.system[1:] < self.system[:-1]).any():
+            found = self.only(np.lexsort(digits(self.system)))
+        # Sorting is the slowest step, and most logs have each system's rows in order.
+        step, failed = np.diff(found.ages), found.failed
+        wrong = (step < 0) | ((step == 0) & (failed[1:] > failed[:-1]))
+        if (wrong & (found.system[1:] == found.system[:-1])).any():
+            keys = [~self.failed, *digits(self.ages, self.system)]
+            return self.only(np.lexsort(keys))
+        return found
+
+    @property
+    def systems(self) -> int:
+        return int(np.count_nonzero(_ends(self.system)[0]))
+
+    def repairs(self) -> tuple[Floats, Floats]:
+        """The fraction of its system's time under watch at each repair, and that time.
+
+        A repair that ends its system's record is left out.
+        """
         first, last = _ends(self.system)
         clock = np.cumsum(self.ages - self.entry)
         which, before = np.cumsum(first) - 1, np.append(0, clock[last])
         watched, spans = clock - before[which], np.diff(before)[which]
         inside = self.failed & ~last & (spans > 0)
-        return Log(int(first.sum()), watched[inside] / spans[inside], spans[inside])
+        return watched[inside] / spans[inside], spans[inside]
 
 
-def digits(values: NDArray[Any]) -> NDArray[np.uint16]:
+def digits(*columns: NDArray[Any]) -> list[NDArray[np.uint16]]:
     """Keys in the order of non-negative values, which numpy can sort by radix."""
-    little = (values + 0).astype(values.dtype.newbyteorder("<"), copy=False)  # no -0.0
-    return np.reshape(little.view("<u2"), (values.size, -1)).T
+    # Adding 0 turns -0.0 into 0.0.
+    little = ((x + 0).astype(x.dtype.newbyteorder("<"), copy=False) for x in columns)
+    keys = [key for x in little for key in x.view("<u2").reshape(x.size, -1).T]
+    return keys[:1] + [key for key in keys[1:] if key.any()]
 
 
 def _ends(system: Counts) -> tuple[Flags, Flags]:
@@ -83,11 +97,10 @@ def events(
         roles["count"].require(table.failed | (counts < 2), "counts several systems")
         table = table._replace(failed=table.failed & (counts > 0))
         table = table.only(np.repeat(table.rows, counts.clip(1)))
-    # At one age, the repairs come before the end of observation.
-    keys = [~table.failed, *digits(table.ages), *digits(table.system.astype("u4"))]
-    found = table.only(np.lexsort(keys))
+    found = table.in_order()
     first, last = _ends(found.system)
-    previous = np.where(first, 0, np.roll(found.ages, 1))
+    previous = np.roll(found.ages, 1)
+    previous[first] = 0
     found = found._replace(entry=np.maximum(found.entry, previous))
 
     def named(which: Flags) -> str:

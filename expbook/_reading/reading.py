@@ -6,7 +6,7 @@ from itertools import islice
 from .._ground.display import Summary, counted, number
 from .._ground.likelihood import Data
 from .._one_sample.reductions import evidence
-from .logs import Log
+from .logs import Events
 
 _GROUPS_SHOWN = 20
 
@@ -17,7 +17,7 @@ class Structure:
 
     wholes: dict[str, Data] = field(default_factory=dict)  # failures by any mode
     modes: dict[str, dict[str, Data]] = field(default_factory=dict)
-    logs: dict[str, Log] = field(default_factory=dict)
+    logs: dict[str, Events] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
 
     def samples(self) -> dict[str, Data]:

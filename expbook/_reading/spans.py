@@ -41,7 +41,9 @@ class Spans(Sequence[str]):
         if ends[spaces - 1].any() or ends[spaces + 1].any():
             return None
         end = np.flatnonzero(ends)
-        return cls(data, np.append(0, end[:-1] + 1), end)
+        first = np.zeros_like(end)
+        np.add(end[:-1], 1, out=first[1:])
+        return cls(data, first, end)
 
     def __len__(self) -> int:
         return self.first.size
@@ -67,12 +69,16 @@ class Spans(Sequence[str]):
         sizes, index = self.end - self.first, np.zeros(0, int)
         if sizes.max() > _LONGEST - 8:
             return None
-        words = np.ndarray(len(self.data) - 7, "<u8", self.data, strides=1)
+        width = 1 if sizes.max() < 2 else 8  # a status is often one character
+        words = np.ndarray(len(self.data) - 7, f"<u{width}", self.data, strides=1)
+        beyond = _BEYOND.astype(words.dtype)
         for offset in range(0, max(sizes.max(), 1), 8):
-            word = words[self.first + offset] | _BEYOND[(sizes - offset).clip(0, 8)]
+            word = words[offset:][self.first]
+            word |= beyond.take(sizes - offset if offset else sizes, mode="clip")
             part = factorize(word, size_hint=1)[0]  # a small table stays in the cache
             index = factorize(index + 1j * part)[0] if offset else part
-        new = np.diff(np.maximum.accumulate(index), prepend=-1) > 0
+        highest = np.maximum.accumulate(index)
+        new = highest.searchsorted(np.arange(highest[-1] + 1))
         return list(self[new]), np.asarray(index)
 
     def decimals(self) -> tuple[Floats, NDArray[np.uint8]] | None:

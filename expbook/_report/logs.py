@@ -8,11 +8,11 @@ from .._ground.trust import APPROXIMATE
 from .._one_sample.evidence import Evidence
 from .._one_sample.reductions import evidence
 from .._one_sample.spacings import laplace
-from .._reading.logs import Log
+from .._reading.logs import Events
 from .claims import Claims, p_text, worth
 
 
-def paragraphs(found: Evidence, log: Log, claims: Claims, of: str) -> list[str]:
+def paragraphs(found: Evidence, log: Events, claims: Claims, of: str) -> list[str]:
     """`of` names the group, if there are several."""
     total = totals(found)
     return [
@@ -33,19 +33,17 @@ def totals(found: Evidence) -> Evidence:
     )
 
 
-def trend(found: Evidence, log: Log) -> HypothesisTest | None:
+def trend(found: Evidence, log: Events) -> HypothesisTest | None:
     """Laplace's test within each system, so that unlike systems cannot fake a trend."""
-    if not (log.fractions.size and found.record):
+    fractions, spans = log.repairs()
+    if not (fractions.size and found.record):
         return None
     # Rounding moves each repair by up to half a step on average, in a direction that
     # the log does not give. So take the reading with the least trend.
     step = resolution(found.record.times) if has_ties(found.record.times) else 0.0
-    excess, slack = (
-        (log.fractions - 0.5).sum(),
-        (step / 2 / log.spans).clip(0, 0.5).sum(),
-    )
+    excess, slack = (fractions - 0.5).sum(), (step / 2 / spans).clip(0, 0.5).sum()
     excess -= min(max(excess, -slack), slack)
-    outcome = laplace(float(excess), log.fractions.size)
+    outcome = laplace(float(excess), fractions.size)
     return HypothesisTest._of(*outcome, "the rate is constant", APPROXIMATE)
 
 

@@ -38,14 +38,17 @@ def write_modes(path: Path, lives: np.ndarray) -> None:
     pd.DataFrame(rows).to_csv(path, index=False)
 
 
-def write_log(path: Path, lives: np.ndarray, mixed: bool = False) -> None:
+def write_log(
+    path: Path, lives: np.ndarray, named: bool = False, by: str = "id"
+) -> None:
     """Nine repairs and an end for each system."""
     ages = lives.reshape(-1, 10).cumsum(axis=1).round(2)
     system, event = np.indices(ages.shape)
     rows = {"id": system.ravel(), "hours": ages.ravel(), "status": event.ravel() < 9}
     log = pd.DataFrame(rows).astype({"status": int})
-    # Whole numbers are what pandas reads fastest.
-    log = log.sort_values("hours") if mixed else log.assign(id="E" + log.id.astype(str))
+    log = log.sort_values(by, kind="stable")
+    if named:
+        log["id"] = "E" + log.id.astype(str)
     log.to_csv(path, index=False)
 
 
@@ -53,8 +56,9 @@ def write_log(path: Path, lives: np.ndarray, mixed: bool = False) -> None:
 FILES = [
     ("csv", (100_000, 500_000, 1_000_000), write, {}),
     ("csv, four modes", (500_000,), write_modes, {"mode": "cause"}),
-    ("csv, log by name", (500_000,), write_log, {"system": "id"}),
-    ("csv, mixed log", (500_000,), partial(write_log, mixed=True), {"system": "id"}),
+    ("csv, log by name", (500_000,), partial(write_log, named=True), {"system": "id"}),
+    ("csv, log by number", (500_000,), write_log, {"system": "id"}),
+    ("csv, mixed log", (500_000,), partial(write_log, by="hours"), {"system": "id"}),
     ("xlsx", (10_000, 100_000), write, {}),
 ]
 

@@ -58,20 +58,28 @@ def test_harmless_repeats_are_not(read, header, rows):
     assert read(table(header, rows))
 
 
+# Among small whole numbers, the last is sometimes the sum of the others by chance.
+@pytest.mark.filterwarnings("ignore:.*if it is a total")
 @given(
     st.lists(st.lists(st.integers(0, 9), max_size=4), min_size=1, max_size=5),
     st.integers(0, 2),
     st.randoms(),
+    st.sampled_from([(0, 0), (0, 1), (0, 2), (1, 2)]),
 )
-def test_any_log_in_any_order_gives_each_system_its_last_age(repairs, beyond, random):
+def test_any_log_in_any_order_gives_each_system_its_last_age(
+    repairs, beyond, random, sorted_by
+):
     ends = [max([1, *ages]) + beyond for ages in repairs]
     rows = [(i, age, 1) for i, ages in enumerate(repairs) for age in ages]
     rows += [(i, end, 0) for i, end in enumerate(ends)]
     random.shuffle(rows)
+    rows.sort(key=lambda row: row[slice(*sorted_by)])
     frame = pd.DataFrame(rows, columns=["id", "age", "status"])
     sample = eb.read_samples(frame, system="id")["all"]
     assert sample.times.tolist() == sorted(age for ages in repairs for age in ages)
     assert sample.total_time() == sum(ends)
+    entries = np.repeat(sample.entry_times, sample.entry_counts).tolist()
+    assert entries == sorted(age for ages in repairs for age in ages if age)
     assert np.repeat(
         sample.withdrawal_times, sample.withdrawal_counts
     ).tolist() == sorted(ends)

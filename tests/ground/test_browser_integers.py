@@ -36,8 +36,8 @@ def test_only_one_helper_names_a_64_bit_integer():
     for name in [*NOTEBOOKS, "_course/assignment"]:
         sources[name] = "\n".join(cell.source for cell in cells(name, "code"))
     found = [name for name in sources for _ in FIXED_WIDTH.finditer(sources[name])]
-    # The reader's two are words of eight bytes of text, and never counts or indices.
-    assert sorted(found) == ["checks.py", "spans.py", "spans.py"]
+    # The reader's is for words of eight bytes of text, and never counts or indices.
+    assert sorted(found) == ["checks.py", "spans.py"]
 
 
 def test_wide_counts_are_refused_as_in_the_browser(narrow):
