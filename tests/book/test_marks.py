@@ -73,7 +73,7 @@ def run(course, inbox, tmp_path):
 
 
 def marked(inbox, keys):
-    results, problems = marks.mark(inbox, keys)
+    results, problems = marks.mark(*submissions.read_submissions(inbox, keys), keys)
     totals = {each.student: each.marks for each in results if each.file}
     return totals, {each.file: each.message for each in problems}
 
@@ -248,7 +248,7 @@ def test_of_two_notebooks_the_fuller_and_then_the_newer_counts(hand_in, inbox, k
 def test_a_set_that_nobody_handed_in_is_left_out(hand_in, inbox, keys):
     keys["sets"]["2-later"] = copy.deepcopy(keys["sets"][SET])
     hand_in("ada", "a.ipynb")
-    results, problems = marks.mark(inbox, keys)
+    results, problems = marks.mark(*submissions.read_submissions(inbox, keys), keys)
     assert {each.set_name for each in results + problems} == {SET}
 
 

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 from book._tools.coursework.arithmetic import as_number
@@ -12,7 +11,7 @@ from book._tools.coursework.feedback import Verdict, judge
 from book._tools.coursework.problem_sets import Key
 from book._tools.coursework.senders import is_late, upload_number
 from book._tools.coursework.spreadsheets import printable
-from book._tools.coursework.submissions import Problem, Submission, read_submissions
+from book._tools.coursework.submissions import Problem, Submission
 
 
 @dataclass(frozen=True)
@@ -63,11 +62,13 @@ def _mark(typed: object) -> float:
 
 
 def mark(
-    folder: Path | None, keys: dict[str, Any], history: History | None = None
+    submissions: list[Submission],
+    unmarked: list[Problem],
+    keys: dict[str, Any],
+    history: History | None = None,
 ) -> tuple[list[Result], list[Problem]]:
     """A result for every student, in each set of which a copy has ever been marked."""
-    submissions, problems = read_submissions(folder, keys) if folder else ([], [])
-    handed_in = defaultdict(list)
+    handed_in, problems = defaultdict(list), [*unmarked]
     for each in submissions:
         handed_in[each.student, each.set_name].append(each)
     results = []

@@ -11,7 +11,7 @@ from book._tools.coursework.marking import Result, mark
 from book._tools.coursework.problem_sets import read_keys
 from book._tools.coursework.senders import sender_of
 from book._tools.coursework.spreadsheets import printable
-from book._tools.coursework.submissions import Problem, unpacked
+from book._tools.coursework.submissions import Problem, read_submissions, unpacked
 from book._tools.paths import BUILD
 
 MOST_PRINTED = 20
@@ -68,8 +68,10 @@ def main(arguments: list[str] | None = None) -> None:
         keys = read_keys(options.keys.expanduser())
         history, unread = read_history(out, keys)
         with unpacked(given and given.expanduser()) as folder:
-            fresh, problems = mark(folder, keys)
-            results, all_problems = mark(folder, keys, history)
+            found = read_submissions(folder, keys) if folder else ([], [])
+        # Earlier marks would hide that nothing in this folder could be marked.
+        fresh, problems = mark(*found, keys)
+        results, all_problems = mark(*found, keys, history)
     except (OSError, ValueError) as error:
         parser.error(str(error))
     students = keys["students"]
