@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Collection
 from pathlib import Path
 
+from book._tools.coursework.numbered_folders import next_numbered
 from book._tools.coursework.problem_sets import KEYS
 
 # The fingerprint of each file as it was written, by which an edit is known.
@@ -17,8 +18,7 @@ PERSONAL = ("problem-sets", "assignments")
 def set_aside(folder: Path) -> Path:
     earlier = folder.with_name("earlier-courses")
     earlier.mkdir(exist_ok=True)
-    last = max((int(x.name) for x in earlier.glob("[0-9][0-9][0-9][0-9]")), default=0)
-    return folder.rename(earlier / f"{last + 1:04}")
+    return folder.rename(next_numbered(earlier))
 
 
 def _digest(path: Path) -> str:

@@ -12,6 +12,7 @@ import openpyxl
 
 from book._tools.coursework.arithmetic import as_number
 from book._tools.coursework.feedback import Verdict
+from book._tools.coursework.numbered_folders import numbered
 from book._tools.coursework.submissions import Problem
 
 WORKBOOK = "marks.xlsx"
@@ -68,10 +69,6 @@ class Earlier:
 History = dict[tuple[str, str, str], Earlier]
 
 
-def runs(out: Path) -> list[Path]:
-    return sorted(out.glob("earlier/[0-9][0-9][0-9][0-9]"))
-
-
 def read_history(out: Path, keys: dict[str, Any]) -> tuple[History, list[Problem]]:
     """Every run is read, because one may hold only its own week's set.
 
@@ -79,7 +76,7 @@ def read_history(out: Path, keys: dict[str, Any]) -> tuple[History, list[Problem
     """
     history: History = {}
     problems = []
-    for run, name in product([*runs(out), out], [UNEDITED, WORKBOOK]):
+    for run, name in product([*numbered(out / "earlier"), out], [UNEDITED, WORKBOOK]):
         try:
             if (path := run / name).exists():
                 _add(history, _sheets(path), keys)

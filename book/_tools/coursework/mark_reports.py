@@ -8,9 +8,10 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
-from book._tools.coursework.earlier_marks import TOTALS, UNEDITED, WORKBOOK, runs
+from book._tools.coursework.earlier_marks import TOTALS, UNEDITED, WORKBOOK
 from book._tools.coursework.gradebook import GRADEBOOK, course_totals, write_gradebook
 from book._tools.coursework.marking import Result
+from book._tools.coursework.numbered_folders import next_numbered
 from book._tools.coursework.roster import name_of
 from book._tools.coursework.spreadsheets import Formula, printable, write_workbook
 from book._tools.coursework.submissions import Problem
@@ -100,8 +101,7 @@ def write_marks(
 ) -> Path | None:
     """Write the marks and the feedback, and say where those they replace now are."""
     out.mkdir(parents=True, exist_ok=True)
-    last = max((int(run.name) for run in runs(out)), default=0)
-    kept = out / f"earlier/{last + 1:04}"
+    kept = next_numbered(out / "earlier")
     # Nothing is moved until all that replaces it has been written.
     with tempfile.TemporaryDirectory(dir=out) as name:
         new = Path(name)
