@@ -7,15 +7,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from .._ground import gamma
 from .._ground.checks import Floats
 from .._ground.gamma_law import GammaLaw
-from .._ground.numerics import TINY, Values, gauss_rule, root
+from .._ground.numerics import TINY, Values, gauss_rule, panel_tails, root
 
 _GAPS = np.append(0, np.geomspace(1e-5, 1e13, 61))
-_LOG_ODDS = np.sinh(np.linspace(-1, 1, 31) * math.asinh(60 / 4)) * 4
+_TAILS = panel_tails(31, 60)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +60,7 @@ class Quantile:
 
     def _tails(self, t: float) -> Floats:
         """Given G, the event is a bound on g, so one integral gives both tails."""
-        cuts = gamma.quantile(self.failures, *special.expit([_LOG_ODDS, -_LOG_ODDS]))
+        cuts = gamma.quantile(self.failures, *_TAILS)
         # Either variable can be far the narrower, so cut the range to suit both.
         gaps = _GAPS[_GAPS + t > 0]
         matching = np.append(self.b * (self.v + gaps) / (t + gaps), self.b)

@@ -10,14 +10,14 @@ from .._ground import checks, gamma
 from .._ground.checks import Floats
 from .._ground.likelihood import Data
 from .._ground.limits import Request
-from .._ground.numerics import gauss_rule, root
+from .._ground.numerics import gauss_rule, panel_tails, root
 from .._ground.results import Interval
 from .._ground.trust import CONSERVATIVE, by_method, jointly
 from .._one_sample.evidence import Evidence
 from .._one_sample.reductions import several
 from .hazard_ratio import arm, ratio_limits
 
-_LOG_ODDS = np.sinh(np.linspace(-1, 1, 19) * math.asinh(40 / 4)) * 4
+_TAILS = panel_tails(19, 40)
 
 
 def pairwise_ratios(
@@ -96,7 +96,7 @@ def hartley(shapes: Floats, level: float) -> float:
     k, copies = (each[:, None] for each in np.unique(shapes, return_counts=True))
     # Panels that suit one shape suit any within a factor of four.
     few = np.geomspace(k[0], k[-1], 1 + math.ceil(math.log(k.max() / k.min(), 4)))
-    cuts = np.log(gamma.quantile(few, *special.expit([_LOG_ODDS, -_LOG_ODDS])) / few)
+    cuts = np.log(gamma.quantile(few, *_TAILS) / few)
 
     def outside(log_factor: float) -> float:
         """Each W in turn is the least, and some other is beyond the factor."""

@@ -130,6 +130,15 @@ def _legendre(order: int) -> tuple[Floats, Floats]:
     return (nodes + 1) / 2, weights / 2
 
 
+def panel_tails(count: int, reach: float) -> Floats:
+    """The probabilities below and above each of `count` edges of panels, as two rows.
+
+    The edges are closest in the middle, and go out to tails of exp(−`reach`).
+    """
+    log_odds = np.sinh(np.linspace(-1, 1, count) * math.asinh(reach / 4)) * 4
+    return np.asarray(special.expit([log_odds, -log_odds]))
+
+
 def gauss_rule(edges: Floats, order: int) -> tuple[Floats, Floats]:
     """Gauss-Legendre nodes and weights on the panels along the last axis of `edges`."""
     nodes, weights = _legendre(order)

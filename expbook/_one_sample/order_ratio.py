@@ -10,10 +10,17 @@ from scipy import special
 from .._ground import gamma
 from .._ground.checks import Floats
 from .._ground.gamma_law import GammaLaw
-from .._ground.numerics import Formula, Values, floored_log, gauss_rule, search_quantile
+from .._ground.numerics import (
+    Formula,
+    Values,
+    floored_log,
+    gauss_rule,
+    panel_tails,
+    search_quantile,
+)
 
 # Panels reach out to tails of exp(-60), well past any level that a double can hold.
-_LOG_ODDS = np.sinh(np.linspace(-1, 1, 49) * math.asinh(60 / 4)) * 4
+_TAILS = panel_tails(49, 60)
 
 
 @dataclass(frozen=True)
@@ -108,8 +115,7 @@ class OrderRatio:
     @cached_property
     def _order_points(self) -> Floats:
         """Zero, and then quantiles of Z."""
-        below, above = special.expit([_LOG_ODDS, -_LOG_ODDS])
-        return np.append(0, self._order.quantile(below, above))
+        return np.append(0, self._order.quantile(*_TAILS))
 
     @cached_property
     def _log_points(self) -> Floats:
