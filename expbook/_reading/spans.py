@@ -74,7 +74,7 @@ class Spans(Sequence[str]):
         beyond = _BEYOND.astype(words.dtype)
         for offset in range(0, max(sizes.max(), 1), 8):
             word = words[offset:][self.first]
-            word |= beyond.take(sizes - offset if offset else sizes, mode="clip")
+            word |= beyond.take(sizes - offset, mode="clip")
             part = factorize(word, size_hint=1)[0]  # a small table stays in the cache
             index = factorize(index + 1j * part)[0] if offset else part
         highest = np.maximum.accumulate(index)
