@@ -23,6 +23,11 @@ def roughly(value: float, digits: int = 2) -> str:
     return f"{float(f'{value:.{digits}g}'):g}"
 
 
+def percent(level: float) -> str:
+    """'95%', with digits enough that a level near 1 is not shown as certainty."""
+    return f"{100 * level:.10g}%"
+
+
 def counted(count: int, noun: str) -> str:
     """'1 failure', '3 failures'."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .display import Summary, number
+from .display import Summary, number, percent
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +33,7 @@ class Performance(Summary):
     draws: int | None
 
     def _summary(self) -> tuple[str, dict[str, str]]:
-        return f"Performance of the {100 * self.level:.10g}% {self.method} interval", {
+        return f"Performance of the {percent(self.level)} {self.method} interval", {
             "setting": self.setting,
             "coverage": f"{self.coverage:.4f}",
             "mean length": number(self.mean_length),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import checks
-from .display import Summary, number
+from .display import Summary, number, percent
 from .limits import Alternative, Invertible, Request, Side
 from .trust import CONSERVATIVE, Exactness, Trust, by_method
 
@@ -120,7 +120,7 @@ class Interval(_Labelled):
     def __repr__(self) -> str:
         low, high = (number(limit, self.width) for limit in self)
         headline = (
-            f"{100 * self.level:.10g}% interval for {self.quantity}: ({low}, {high})"
+            f"{percent(self.level)} interval for {self.quantity}: ({low}, {high})"
             f"  [{self.method}, {self.exactness}]"
         )
         # A notebook page scrolls long lines, which would hide the end of the warning.

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .._ground.display import number
+from .._ground.display import number, percent
 from .._ground.results import Estimate, Interval
 from .._ground.trust import Trust
 from .._one_sample.evidence import Evidence
@@ -81,7 +81,7 @@ class Claims:
         elif not found.scale:
             verdict = "cannot be estimated, as no unit was seen working"
         link = "and" if verdict.startswith("is") == useful else "but"
-        sure = f"with {100 * self.level:.10g}% confidence"
+        sure = f"with {percent(self.level)} confidence"
         return f"{subject} {verdict}, {link} {sure} {limit}."
 
 

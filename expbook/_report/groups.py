@@ -7,7 +7,7 @@ from dataclasses import replace
 from .._comparison.hazard_ratio import arm, ratio_estimate
 from .._comparison.homogeneity import equal_rates, equal_scales
 from .._comparison.pairwise import all_pairs
-from .._ground.display import roughly
+from .._ground.display import percent, roughly
 from .._ground.results import Interval
 from .._ground.sample import STOP_ASSUMED
 from .._one_sample.evidence import Evidence
@@ -75,6 +75,7 @@ def comparison(arms: dict[str, Evidence], claims: Claims) -> str:
     # Two groups with no failure say nothing about their ratio.
     known = [(i, j) for i, j in pairs if arms[names[i]].hazard]
     clearest = sorted(known, key=lambda pair: -pairs[pair].low)
+    # This also notes every pair for the frame and the plot, whichever are told.
     ratios = [
         _ratio(arms, names[i], names[j], pairs[i, j], claims) for i, j in clearest
     ]
@@ -103,7 +104,7 @@ def _ratio(
     ratio = arms[better].scale / arms[worse].scale
     replace(claims, group=f"{worse} / {better}").note(RATIO, ratio, limits)
     low, high = (roughly(limit, 4) for limit in limits)
-    sure = f"with {100 * claims.level:.10g}% confidence"
+    sure = f"with {percent(claims.level)} confidence"
     if ratio == math.inf:
         return (
             f"Group {better!r} had no failure, so the interval for the ratio, {sure}, "

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scipy import special
 
-from .._ground.display import counted
+from .._ground.display import counted, percent
 from .._ground.results import Interval
 from .._ground.trust import CONSERVATIVE, by_method
 from .._one_sample.evidence import Evidence
@@ -53,6 +53,6 @@ def _proportion(count: int, total: int, claims: Claims) -> str:
     name, limits = "proportion of failures", (float(low), float(high))
     claims.note(name, count / total, Interval._of(limits, claims.level, name, trust))
     return (
-        f", a proportion of {count / total:.3g} (with {100 * claims.level:.10g}% "
+        f", a proportion of {count / total:.3g} (with {percent(claims.level)} "
         f"confidence, from {low:.3g} to {high:.3g})"
     )

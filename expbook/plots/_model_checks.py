@@ -6,6 +6,7 @@ from scipy import stats
 
 from .._ground import checks
 from .._ground.checks import Counts
+from .._ground.display import percent
 from .._ground.inspections import Inspections
 from .._ground.sample import Sample
 from .._one_sample.fit import fitted
@@ -125,7 +126,7 @@ def survival(
     estimates = [model.reliability(t) for t in times]
     low, high = np.transpose([list(each.interval(level)) for each in estimates])
     ax = axes(ax)
-    ax.fill_between(times, low, high, color=_BAND, label=f"{100 * level:.10g}% limits")
+    ax.fill_between(times, low, high, color=_BAND, label=f"{percent(level)} limits")
     ax.plot(times, [each.value for each in estimates], "-", color="C0", label="fitted")
     if found.inspected:
         label = "found at inspection" if ages.size else "not drawn: intervals overlap"
@@ -143,7 +144,7 @@ def survival(
 
 
 def _band(level: float) -> str:
-    return f"{100 * level:.10g}% band"
+    return f"{percent(level)} band"
 
 
 def _ranks(count: int) -> Counts:
