@@ -1,6 +1,7 @@
 """Repair logs."""
 
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -58,8 +59,6 @@ def test_harmless_repeats_are_not(read, header, rows):
     assert read(table(header, rows))
 
 
-# Among small whole numbers, the last is sometimes the sum of the others by chance.
-@pytest.mark.filterwarnings("ignore:.*if it is a total")
 @given(
     st.lists(st.lists(st.integers(0, 9), max_size=4), min_size=1, max_size=5),
     st.integers(0, 2),
@@ -75,7 +74,10 @@ def test_any_log_in_any_order_gives_each_system_its_last_age(
     random.shuffle(rows)
     rows.sort(key=lambda row: row[slice(*sorted_by)])
     frame = pd.DataFrame(rows, columns=["id", "age", "status"])
-    sample = eb.read_samples(frame, system="id")["all"]
+    with warnings.catch_warnings():
+        if 2 * rows[-1][1] == frame.age.sum():  # by chance, the sum of the others
+            warnings.filterwarnings("ignore", ".*if it is a total")
+        sample = eb.read_samples(frame, system="id")["all"]
     assert sample.times.tolist() == sorted(age for ages in repairs for age in ages)
     assert sample.total_time() == sum(ends)
     entries = np.repeat(sample.entry_times, sample.entry_counts).tolist()
